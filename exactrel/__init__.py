@@ -1,0 +1,38 @@
+"""The reliability of multi-state systems, exactly.
+
+The names in `__all__` are the public API. Every submodule is private.
+"""
+
+from exactrel._version import __version__
+from exactrel.analysis.distribution import Distribution, distribution
+from exactrel.analysis.evaluate import Result, evaluate
+from exactrel.analysis.generating_function import GeneratingFunction, generating_function
+from exactrel.claims.casebooks import casebook
+from exactrel.claims.verdicts import Finding, audit
+from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitError
+from exactrel.formats.model_file import build, load
+from exactrel.methods.limits import Limits
+from exactrel.model.model import Model
+from exactrel.numbers.value import Value
+
+__all__ = [
+    "DisagreementError",
+    "Distribution",
+    "ExactrelError",
+    "Finding",
+    "GeneratingFunction",
+    "InputError",
+    "LimitError",
+    "Limits",
+    "Model",
+    "Result",
+    "Value",
+    "__version__",
+    "audit",
+    "build",
+    "casebook",
+    "distribution",
+    "evaluate",
+    "generating_function",
+    "load",
+]

@@ -1,0 +1,1 @@
+"""Questions about a model, answered by the methods and cross-checked."""

@@ -1,0 +1,111 @@
+"""Chooses a method for a question, and has others check it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from exactrel.errors import DisagreementError, InputError, LimitError
+from exactrel.methods.limits import Limits
+from exactrel.methods.method import Method, Question
+from exactrel.methods.problem import Problem
+from exactrel.methods.registry import ENUMERATION, METHODS, find_method
+from exactrel.numbers.scalar import agree
+
+# Estimated microseconds, not measured ones, so that the same model is always checked the same way.
+_DEFAULT_CHECK_COST = 200_000
+_CROSS_CHECK_COST = 20_000_000
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str | None = None
+    cross_check: bool = False
+    limits: Limits = field(default_factory=Limits)
+
+    def __post_init__(self) -> None:
+        if self.method is not None:
+            find_method(self.method)
+
+
+@dataclass(frozen=True)
+class Solution:
+    answer: Any
+    method: str
+    checked_by: tuple[str, ...] = ()
+
+
+def solve(problem: Problem, question: Question, options: Options) -> Solution:
+    """The reliability for a requirement, or the whole distribution for None."""
+    return problem.remember((solve, question), lambda: _solve(problem, question, options))
+
+
+def _solve(problem: Problem, question: Question, options: Options) -> Solution:
+    costs = {
+        method: method.cost(problem, question)
+        for method in METHODS
+        if method.declines(problem, question) is None
+    }
+    method, answer = _first_answer(
+        problem, question, _candidates(problem, question, costs, options)
+    )
+    if options.cross_check:
+        checkers = [each for each, cost in costs.items() if cost <= _CROSS_CHECK_COST]
+    else:
+        checkers = [ENUMERATION] if costs[ENUMERATION] <= _DEFAULT_CHECK_COST else []
+    checked_by = []
+    for checker in checkers:
+        if checker is method:
+            continue
+        try:
+            other = _ask(checker, problem, question)
+        except LimitError:
+            continue
+        if not _same(answer, other):
+            raise DisagreementError(
+                f"the methods {method.name} and {checker.name} disagree, so there is no result; "
+                "this is a fault in exactrel: please report it with the model"
+            )
+        checked_by.append(checker.name)
+    return Solution(answer, method.name, tuple(checked_by))
+
+
+def _candidates(
+    problem: Problem, question: Question, costs: dict[Method, int], options: Options
+) -> list[Method]:
+    if options.method is not None:
+        method = find_method(options.method)
+        if reason := method.declines(problem, question):
+            names = ", ".join(each.name for each in costs)
+            raise InputError(f"the method {method.name} does not apply: {reason}. Try {names}")
+        return [method]
+    ranked = sorted(costs, key=costs.__getitem__)
+    if ranked[0] is ENUMERATION and len(ranked) > 1 and costs[ranked[1]] <= _DEFAULT_CHECK_COST:
+        # Enumeration is worth more as the check.
+        ranked[:2] = ranked[1], ENUMERATION
+    # A far dearer method would only meet the same limit, and later.
+    return [method for method in ranked if costs[method] <= 30 * costs[ranked[0]] + 10**7]
+
+
+def _first_answer(
+    problem: Problem, question: Question, methods: list[Method]
+) -> tuple[Method, Any]:
+    reasons = []
+    for method in methods:
+        try:
+            return method, _ask(method, problem, question)
+        except LimitError as error:
+            reasons.append(f"{method.name} stopped: {error}")
+        except MemoryError:
+            reasons.append(f"{method.name} stopped: the machine has no more memory")
+    raise LimitError(reasons[0])
+
+
+def _ask(method: Method, problem: Problem, question: Question) -> Any:
+    if question is None:
+        return method.remembered_distribution(problem)
+    return method.reliability(problem, question)
+
+
+def _same(first: Any, second: Any) -> bool:
+    if type(first) is not dict:
+        return agree(first, second)
+    return all(agree(first.get(key, 0), second.get(key, 0)) for key in first | second)

@@ -1,0 +1,55 @@
+"""exactrel casebook"""
+
+import click
+
+from exactrel.analysis.solver import Options
+from exactrel.claims.casebooks import is_as_recorded, judge_casebook
+from exactrel.claims.verdicts import Finding
+from exactrel.cli import common
+from exactrel.formats.casebook_file import Casebook, load_casebook, shipped_casebooks
+from exactrel.methods.limits import Limits
+from exactrel.output.as_json import finding_json
+from exactrel.output.as_text import finding_lines, tally
+
+
+@click.command("casebook")
+@click.argument("names", metavar="[NAME]...", nargs=-1)
+@click.option("--all", "show_all", is_flag=True, help="Show the confirmed claims too.")
+@common.cross_check_option
+@common.limit_options
+@common.json_option
+def command(
+    names: tuple[str, ...], show_all: bool, cross_check: bool, limits: Limits, as_json: bool
+) -> int:
+    """Audit the papers that ship with exactrel, or a casebook folder of your own."""
+    books = [load_casebook(name) for name in names or shipped_casebooks()]
+    everything: list[Finding] = []
+    for book in books:
+        findings = judge_casebook(book, Options(cross_check=cross_check, limits=limits))
+        everything += findings
+        if not as_json:
+            common.print_lines(_lines(book, findings, show_all))
+    if as_json:
+        not_checkable = [
+            dict(item) | {"casebook": book.name} for book in books for item in book.not_checkable
+        ]
+        claims = list(map(finding_json, everything))
+        common.print_json({"claims": claims, "not_checkable": not_checkable})
+    return common.gravest(
+        common.UNDECIDED if finding.verdict == "undecided" else common.FAILED
+        for finding in everything
+        if not is_as_recorded(finding)
+    )
+
+
+def _lines(book: Casebook, findings: list[Finding], show_all: bool) -> list[str]:
+    lines = [f"{book.name}: {book.title}", book.citation]
+    for finding in findings:
+        if show_all or finding.verdict != "confirmed" or not is_as_recorded(finding):
+            lines += finding_lines(finding)
+    for item in book.not_checkable if show_all else ():
+        lines += ["", f"NOT CHECKABLE  {item.what} ({item.source})", f"  {item.reason}"]
+    surprises = [finding.id for finding in findings if not is_as_recorded(finding)]
+    outcome = f"NOT AS RECORDED: {', '.join(surprises)}" if surprises else "all as recorded"
+    summary = f"{tally(findings)}, {len(book.not_checkable)} not checkable; {outcome}"
+    return [*lines, "", f"{book.name}: {summary}", ""]

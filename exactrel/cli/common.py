@@ -1,0 +1,59 @@
+"""What the commands share: exit codes, options and printing."""
+
+import json
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+import click
+
+from exactrel.errors import DisagreementError, ExactrelError, LimitError
+from exactrel.methods.limits import Limits
+from exactrel.output.as_text import printable
+
+OK, FAILED, BAD_INPUT, UNDECIDED = range(4)
+
+Command = Callable[..., int]
+
+model_argument = click.argument("path", metavar="MODEL")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+demand_option = click.option("--demand", metavar="NAME", help="Only this demand.")
+method_option = click.option(
+    "--method", metavar="NAME", help="Use this method; `exactrel methods` lists them."
+)
+cross_check_option = click.option(
+    "--cross-check", is_flag=True, help="Every method that applies and is affordable must agree."
+)
+
+
+def limit_options(command: Command) -> Command:
+    """Adds the flags for limits, and passes them on as one `limits`."""
+
+    @click.option("--time-limit", metavar="SECONDS", type=float, default=Limits.seconds)
+    @click.option("--max-memory", metavar="MB", default=Limits.megabytes)
+    @click.option("--max-nodes", metavar="N", default=Limits.nodes, help="Of a decision diagram.")
+    @wraps(command)
+    def with_limits(time_limit: float, max_memory: int, max_nodes: int, **others: Any) -> int:
+        return command(limits=Limits(time_limit, max_memory, max_nodes), **others)
+
+    return with_limits
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    click.echo("\n".join(map(printable, lines)))
+
+
+def print_json(content: dict[str, object]) -> None:
+    click.echo(json.dumps(content, indent=2))
+
+
+def complain(error: ExactrelError) -> int:
+    """Say what went wrong on standard error, and give its exit code."""
+    click.echo(f"exactrel: {printable(str(error))}", err=True)
+    if isinstance(error, LimitError):
+        return UNDECIDED
+    return FAILED if isinstance(error, DisagreementError) else BAD_INPUT
+
+
+def gravest(codes: Iterable[int]) -> int:
+    return max(codes, key=(OK, UNDECIDED, FAILED, BAD_INPUT).index, default=OK)

@@ -1,0 +1,51 @@
+"""exactrel evaluate"""
+
+from typing import Any
+
+import click
+
+from exactrel.analysis.distribution import distribution
+from exactrel.analysis.evaluate import evaluate
+from exactrel.analysis.generating_function import from_distribution
+from exactrel.cli import common
+from exactrel.formats.model_file import load
+from exactrel.output.as_json import distribution_json, result_json, without_absent
+from exactrel.output.as_text import distribution_lines, heading_lines, result_lines
+
+
+@click.command("evaluate")
+@common.model_argument
+@common.demand_option
+@common.method_option
+@common.cross_check_option
+@click.option(
+    "--distribution",
+    "with_distribution",
+    is_flag=True,
+    help="Also the distribution of the performance, its mean, variance and utility, "
+    "and the unsupplied demand.",
+)
+@click.option("--ugf", is_flag=True, help="Also the generating function.")
+@common.limit_options
+@common.json_option
+def command(path: str, with_distribution: bool, ugf: bool, as_json: bool, **options: Any) -> int:
+    """The exact reliability of each demand of MODEL."""
+    model = load(path)
+    whole = distribution(model, **options) if with_distribution or ugf else None
+    results = evaluate(model, **options) if model.demands or not whole else []
+    function = str(from_distribution(whole)) if whole and ugf else None
+    shown = whole if with_distribution else None
+    if as_json:
+        common.print_json(
+            without_absent(
+                results=list(map(result_json, results)),
+                distribution=shown and distribution_json(shown),
+                ugf=function,
+                notes=model.notes or None,
+            )
+        )
+    else:
+        lines = heading_lines(model) + [line for each in results for line in result_lines(each)]
+        lines += distribution_lines(shown) if shown else []
+        common.print_lines(lines + (["", f"U(z) = {function}"] if function else []))
+    return common.UNDECIDED if any(result.limit for result in results) else common.OK

@@ -1,0 +1,1 @@
+"""Readers. A file becomes a frozen, valid model here, once."""

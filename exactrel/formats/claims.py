@@ -1,0 +1,151 @@
+"""The [[claims]] section."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Annotated
+
+from exactrel.errors import InputError, at, quoted, unknown
+from exactrel.formats.schema import (
+    ByName,
+    Items,
+    Name,
+    Number,
+    Section,
+    Text,
+    Whole,
+    all_by_name,
+    each_at,
+    field_reader,
+    one_of,
+    read_section,
+)
+from exactrel.model.claim import QUANTITIES, Assertion, Claim, Span, Vectors, Verdict
+from exactrel.model.component import UNNAMED
+from exactrel.model.model import Model, find_component, find_demand
+from exactrel.numbers.digits import exact_text
+from exactrel.numbers.rational import read_digits
+
+_SUBJECT_KEYS = ("demand", "name", "component", "performance", "states")
+_VECTOR = r"\(\s*\d{1,9}(?:\s*,\s*\d{1,9})*\s*\)"
+
+
+def _read_printed(given: object) -> str:
+    if not isinstance(given, str):
+        raise InputError('put the figure in quotes, as in "0.90": its digits set the precision')
+    return given
+
+
+class ClaimSection(Section):
+    id: Name
+    quantity: Annotated[str, one_of(*QUANTITIES)] = "reliability"
+    printed: Annotated[str, field_reader(_read_printed)] | None = None
+    at_least: Number | None = None
+    at_most: Number | None = None
+    demand: Name | None = None
+    name: Text | None = None
+    component: Name | None = None
+    performance: ByName[Number] | None = None
+    states: Items[Whole] | None = None
+    source: Text | None = None
+    expect: Annotated[Verdict, one_of("confirmed", "refuted", "undecided")] | None = None
+    note: Text | None = None
+
+
+def read_claims(tables: Sequence[object], model: Model) -> tuple[Claim, ...]:
+    claims = each_at("claims", lambda table: _claim(table, model), tables)
+    seen: set[str] = set()
+    for index, claim in enumerate(claims):
+        if claim.id in seen:
+            raise InputError(f"another claim has the id {claim.id!r}", "claims", index, "id")
+        seen.add(claim.id)
+    return tuple(claims)
+
+
+def _claim(table: object, model: Model) -> Claim:
+    section = read_section(ClaimSection, table)
+    quantity = QUANTITIES[section.quantity]
+    for key in section.given(*_SUBJECT_KEYS):
+        if key not in quantity.needs + quantity.takes:
+            raise InputError(f"has no meaning for the quantity {section.quantity!r}", key)
+    for key in quantity.needs:
+        if key != "demand" and getattr(section, key) is None:
+            raise InputError(f"the quantity {section.quantity!r} needs the key {key!r}")
+    with at(section.exactly_one("printed", "at_least", "at_most")):
+        assertion, statement = _assertion(section)
+    claim = Claim(
+        section.id,
+        section.quantity,
+        assertion,
+        statement,
+        section.printed,
+        source=section.source,
+        expect=section.expect,
+        note=section.note,
+    )
+    return _with_subject(claim, section, model)
+
+
+def _assertion(section: ClaimSection) -> tuple[Assertion, str]:
+    form = QUANTITIES[section.quantity].form
+    if section.printed is None and form != "number":
+        raise InputError(f"the quantity {section.quantity!r} is not a number; use 'printed'")
+    if section.at_least is not None:
+        return Span(section.at_least, None), f"at least {exact_text(section.at_least)}"
+    if section.at_most is not None:
+        return Span(None, section.at_most), f"at most {exact_text(section.at_most)}"
+    printed = (section.printed or "").strip()
+    if form == "truth":
+        if printed not in ("yes", "no"):
+            raise InputError(unknown("answer", printed, ("yes", "no")))
+        return printed == "yes", printed
+    if form == "vectors":
+        return _vectors(printed), printed
+    figure, last_digit = read_digits(printed)
+    half = Fraction(last_digit, 2)
+    return Span(figure - half, figure + half), printed
+
+
+def _vectors(printed: str) -> Vectors:
+    if re.sub(rf"{_VECTOR}|[\s,]", "", printed):
+        raise InputError(f'{quoted(printed)} is not vectors like "(2, 1, 0), (0, 1, 2)"')
+    return tuple(
+        tuple(map(int, re.findall(r"\d+", vector))) for vector in re.findall(_VECTOR, printed)
+    )
+
+
+def _with_subject(claim: Claim, section: ClaimSection, model: Model) -> Claim:
+    """Resolve what the claim is about against the model."""
+    quantity = QUANTITIES[claim.quantity]
+    if section.demand is not None or "demand" in quantity.needs:
+        claim = replace(claim, demand=find_demand(model, section.demand).name)
+    if section.component is not None:
+        with at("component"):
+            claim = replace(claim, component=find_component(model, section.component))
+    if "name" in quantity.takes:
+        with at("name"):
+            claim = replace(claim, axis=_axis(section.name, model.performance_names))
+    if section.performance is not None:
+        with at("performance"):
+            performance = all_by_name(section.performance, model.performance_names)
+        claim = replace(claim, performance=performance)
+    if section.states is not None:
+        subjects = model.copies if claim.component is None else [model.components[claim.component]]
+        if len(section.states) != len(subjects):
+            raise InputError(f"give {len(subjects)}, one for each component", "states")
+        for index, (state, component) in enumerate(zip(section.states, subjects, strict=True)):
+            if state >= len(component.performance):
+                raise InputError(f"{component.name!r} has no state {state}", "states", index)
+        claim = replace(claim, states=tuple(section.states))
+    return claim
+
+
+def _axis(name: str | None, names: tuple[str, ...]) -> int:
+    if name is None:
+        if len(names) > 1:
+            raise InputError(f"say which performance is meant: {', '.join(map(repr, names))}")
+        return 0
+    if name not in names:
+        raise InputError(unknown("performance", name, () if names == UNNAMED else names))
+    return names.index(name)

@@ -1,0 +1,32 @@
+"""Lists of probabilities that must sum to exactly 1."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from exactrel.errors import InputError
+from exactrel.formats.schema import field_reader, read_probability
+from exactrel.numbers.digits import brief_text
+from exactrel.numbers.rational import Rational, simplest
+
+
+def _read_share(given: object) -> Rational | Literal["rest"]:
+    return "rest" if isinstance(given, str) and given == "rest" else read_probability(given)
+
+
+Share = Annotated[Rational | Literal["rest"], field_reader(_read_share)]
+
+
+def complete(shares: Sequence[Share]) -> tuple[Rational, ...]:
+    """The probabilities, with "rest" filled in. Nothing is normalised."""
+    known = [share for share in shares if share != "rest"]
+    total = sum(known)
+    if len(shares) - len(known) > 1:
+        raise InputError('only one entry may be "rest"')
+    if len(known) == len(shares) and total != 1:
+        raise InputError(
+            f"probabilities sum to {brief_text(total)}, not 1; "
+            'correct them, or write "rest" for one of them'
+        )
+    if total > 1:
+        raise InputError(f'probabilities sum to {brief_text(total)} before the "rest"')
+    return tuple(simplest(1 - total) if share == "rest" else share for share in shares)

@@ -1,0 +1,41 @@
+"""The components of a model, as the reader of its system sees them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from exactrel.errors import InputError, unknown
+from exactrel.model.blocks import Copies
+from exactrel.model.component import Component
+
+
+@dataclass
+class Parts:
+    components: tuple[Component, ...]
+    performance_names: tuple[str, ...]
+    notes: list[str] = field(default_factory=list)
+    _named: set[str] = field(default_factory=set)
+
+    @cached_property
+    def _copies(self) -> dict[str, Copies]:
+        copies, start = {}, 0
+        for index, component in enumerate(self.components):
+            copies[component.name] = Copies(index, range(start, start + component.count))
+            start += component.count
+        return copies
+
+    def find(self, name: str) -> Copies:
+        if name not in self._copies:
+            raise InputError(unknown("component", name, self._copies))
+        self._named.add(name)
+        return self._copies[name]
+
+    def note_unused(self) -> None:
+        if unused := [name for name in self._copies if name not in self._named]:
+            self.notes.append(f"the system does not use {', '.join(map(repr, unused))}")
+
+    def require_one_performance(self, kind: str) -> None:
+        if len(self.performance_names) > 1:
+            raise InputError(
+                f"a {kind!r} system needs one performance a component; "
+                "several are for 'weighted' systems"
+            )

@@ -1,0 +1,95 @@
+"""The [system] section: one reader a kind."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from exactrel.errors import InputError, at, unknown
+from exactrel.formats.parts import Parts
+from exactrel.formats.schema import (
+    ByName,
+    Items,
+    Number,
+    Section,
+    Whole,
+    all_by_name,
+    read_section,
+)
+from exactrel.model.blocks import Block, Blocks, Copies
+from exactrel.model.system import System
+from exactrel.model.weighted import Weighted
+
+MAX_NESTING = 100
+
+
+class WeightedSection(Section):
+    multipliers: ByName[Number] | None = None
+
+
+class BlocksSection(Section):
+    structure: Any
+
+
+class BlockSection(Section):
+    sum: Items[Any] | None = None
+    min: Items[Any] | None = None
+    max: Items[Any] | None = None
+    k: Whole | None = None
+    of: Items[Any] | None = None
+
+
+def read_system(table: Mapping[str, object], parts: Parts) -> System:
+    kind = table.get("kind")
+    if kind is None:
+        raise InputError(f"the key 'kind' is missing; give one of {', '.join(map(repr, _READERS))}")
+    if not isinstance(kind, str) or kind not in _READERS:
+        raise InputError(unknown("kind", str(kind), _READERS), "kind")
+    return _READERS[kind]({key: table[key] for key in table if key != "kind"}, parts)
+
+
+def _weighted(table: object, parts: Parts) -> System:
+    multipliers = read_section(WeightedSection, table).multipliers
+    if multipliers is None:
+        return Weighted()
+    with at("multipliers"):
+        return Weighted(all_by_name(multipliers, parts.performance_names))
+
+
+def _blocks(table: object, parts: Parts) -> System:
+    structure = read_section(BlocksSection, table).structure
+    parts.require_one_performance("blocks")
+    with at("structure"):
+        root = _block(structure, parts, MAX_NESTING)
+        if isinstance(root, Copies) and len(root.positions) > 1:
+            raise InputError("say how the copies combine: put the name in a sum, min or max")
+    parts.note_unused()
+    return Blocks(root if isinstance(root, Block) else Block("sum", (root,)))
+
+
+def _block(given: object, parts: Parts, depth_left: int) -> Block | Copies:
+    if isinstance(given, str):
+        return parts.find(given)
+    if depth_left == 0:
+        raise InputError(f"blocks may be nested at most {MAX_NESTING} deep")
+    if not isinstance(given, Mapping):
+        raise InputError("expected a component's name, or a table such as { sum = [...] }")
+    section = read_section(BlockSection, given)
+    key = section.exactly_one("sum", "min", "max", "of")
+    if (section.k is None) == (key == "of"):
+        raise InputError("'k' and 'of' go together, as in { k = 2, of = [...] }")
+    members = []
+    for index, member in enumerate(getattr(section, key)):
+        with at(key, index):
+            members.append(_block(member, parts, depth_left - 1))
+    if not members:
+        raise InputError("a block needs at least one member", key)
+    operator: Any = "k" if key == "of" else key
+    block = Block(operator, tuple(members), section.k or 0)
+    if key == "of" and not 1 <= block.k <= block.size:
+        raise InputError(f"must be from 1 to {block.size}, the number of members", "k")
+    return block
+
+
+_READERS: dict[str, Callable[[object, Parts], System]] = {
+    "weighted": _weighted,
+    "blocks": _blocks,
+}

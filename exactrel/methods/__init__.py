@@ -1,0 +1,1 @@
+"""Enumeration, and the faster ways to the same number."""

@@ -1,0 +1,53 @@
+"""Limits on time and size, which methods check as they go."""
+
+import time
+from dataclasses import dataclass
+
+from exactrel.errors import InputError, LimitError
+
+
+@dataclass(frozen=True)
+class Limits:
+    """How much one call may spend.
+
+    `megabytes` bounds a method's estimate of its tables, `nodes` the size of a decision diagram.
+    """
+
+    seconds: float = 600
+    megabytes: int = 4000
+    nodes: int = 40_000_000
+
+    def __post_init__(self) -> None:
+        for name in ("seconds", "megabytes", "nodes"):
+            limit = getattr(self, name)
+            if not isinstance(limit, int | float) or not 0 < limit <= 10**12:
+                raise InputError(f"the limit on {name} must be a number above 0, up to 1e12")
+
+
+class Budget:
+    """What is left of the limits. The clock starts when the budget is made."""
+
+    def __init__(self, limits: Limits | None = None) -> None:
+        self.limits = limits or Limits()
+        self._deadline = time.monotonic() + self.limits.seconds
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def fits(self, size_in_bytes: int) -> bool:
+        return size_in_bytes <= self.limits.megabytes * 10**6
+
+    def check(self, size_in_bytes: int = 0) -> None:
+        if not self.fits(size_in_bytes):
+            raise LimitError(f"it needs more than {self.limits.megabytes:,} MB (--max-memory)")
+        if self.seconds_left < 0:
+            raise self._out_of_time()
+
+    def expect(self, microseconds: int) -> None:
+        """Refuse at once work of a known length that could not end in time."""
+        if microseconds > 5 * 10**6 * max(self.seconds_left, 0.01):
+            raise self._out_of_time()
+
+    def _out_of_time(self) -> LimitError:
+        return LimitError(f"it needs more than {self.limits.seconds:g} s (--time-limit)")

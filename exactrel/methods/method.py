@@ -1,0 +1,121 @@
+"""What every method says and does."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from exactrel.methods.problem import Distribution, Problem
+from exactrel.model.demand import RandomDemand, Requirement
+from exactrel.numbers.rational import Rational, to_flint
+from exactrel.numbers.scalar import Scalar
+
+Question = Requirement | None
+"""A requirement, to ask for its reliability; or None, to ask for the whole distribution."""
+
+
+class Method(ABC):
+    name: ClassVar[str]
+    systems: ClassVar[tuple[str, ...]]
+    """The kinds of system that it takes; empty for all."""
+    source: ClassVar[str]
+    growth: ClassVar[str]
+    """How its cost grows, in words."""
+
+    def declines(self, problem: Problem, question: Question) -> str | None:
+        """Why the method does not apply, or None if it does."""
+        if self.systems and problem.system.kind not in self.systems:
+            return f"it takes only {' and '.join(map(repr, self.systems))} systems"
+        return self._declines(problem, question)
+
+    def _declines(self, problem: Problem, question: Question) -> str | None:
+        return None
+
+    @abstractmethod
+    def cost(self, problem: Problem, question: Question) -> int:
+        """A rough estimate in microseconds. It orders the methods, and never affects a result."""
+
+    @abstractmethod
+    def distribution(self, problem: Problem) -> Distribution:
+        """The probability of each performance. Some may be 0."""
+
+    def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
+        return sum(
+            probability * to_flint(chance)
+            for performance, probability in self.remembered_distribution(problem).items()
+            if (chance := requirement.chance(performance))
+        )
+
+    def remembered_distribution(self, problem: Problem) -> Distribution:
+        return problem.remember(self.name, lambda: self.distribution(problem))
+
+
+class TailMethod(Method):
+    """A method that finds P(performance >= level). Every other question is a sum of those."""
+
+    @abstractmethod
+    def tail(self, problem: Problem, level: Rational) -> Scalar: ...
+
+    @abstractmethod
+    def tail_cost(self, problem: Problem, level: Rational) -> int: ...
+
+    def declines(self, problem: Problem, question: Question) -> str | None:
+        if reason := super().declines(problem, question):
+            return reason
+        if problem.dimensions > 1:
+            return "it takes only one performance"
+        if question is None and problem.system.top_state is None:
+            return "it does not give a whole distribution"
+        return None
+
+    def cost(self, problem: Problem, question: Question) -> int:
+        levels: list[Rational]
+        if question is None:
+            levels = list(range(1, (problem.system.top_state or 0) + 1))
+        else:
+            levels = list(as_tails(problem, question)[1])
+        sample = levels[:: 1 + len(levels) // 8]
+        costs = [self.tail_cost(problem, level) for level in sample]
+        return sum(costs) * len(levels) // max(len(sample), 1)
+
+    def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
+        constant, factors = as_tails(problem, requirement)
+        return constant + sum(
+            self._tail(problem, level) * to_flint(factor) for level, factor in factors.items()
+        )
+
+    def distribution(self, problem: Problem) -> Distribution:
+        states = range((problem.system.top_state or 0) + 1)
+        tails = [1, *(self._tail(problem, state) for state in states[1:]), 0]
+        return {(state,): tails[state] - tails[state + 1] for state in states}
+
+    def _tail(self, problem: Problem, level: Rational) -> Scalar:
+        problem.budget.check()
+        return problem.remember((self.name, level), lambda: self.tail(problem, level))
+
+
+def as_tails(problem: Problem, requirement: Requirement) -> tuple[Scalar, dict[Rational, Rational]]:
+    """The reliability as a constant plus, for each level, a factor x P(performance >= level).
+
+    Levels are multiples of the problem's resolution. A system state has only levels 1 to M.
+    """
+    step = problem.resolution
+    terms: list[tuple[int | None, Rational]]
+    if isinstance(requirement, RandomDemand):
+        terms = [(-(-level[0] // step), chance) for level, chance in requirement.draws]
+    else:
+        least, most, below = requirement.at_least[0], requirement.at_most[0], requirement.below[0]
+        start = None if least is None else -(-least // step)
+        ends = [] if most is None else [most // step + 1]
+        ends += [] if below is None else [-(-below // step)]
+        terms = [(start, 1), (min(ends), -1)] if ends else [(start, 1)]
+        if ends and start is not None and start >= min(ends):
+            terms = []
+    top = problem.system.top_state
+    constant: Rational = 0
+    factors: dict[Rational, Rational] = {}
+    for steps, factor in terms:
+        if steps is None or (top is not None and steps <= 0):
+            constant += factor
+        elif top is None or steps <= top:
+            level = steps * step if top is None else steps
+            factors[level] = factors.get(level, 0) + factor
+    return to_flint(constant), factors

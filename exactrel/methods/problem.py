@@ -1,0 +1,109 @@
+"""What a method is given: a structure, and a distribution for every component."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from math import prod
+from typing import Any, TypeVar
+
+from exactrel.methods.limits import Budget
+from exactrel.model.component import Performance
+from exactrel.model.system import System
+from exactrel.model.weighted import Weighted
+from exactrel.numbers.rational import common_denominator
+from exactrel.numbers.scalar import Scalar, is_rational, over_one_denominator
+
+_Result = TypeVar("_Result")
+
+Distribution = dict[Performance, Scalar]
+
+ENORMOUS = 10**30
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Independent copies of one component. Its probabilities sum to 1."""
+
+    count: int
+    outputs: tuple[Performance, ...]
+    probabilities: tuple[Scalar, ...]
+
+    @cached_property
+    def _scaled(self) -> tuple[tuple[Scalar, ...], int]:
+        return over_one_denominator(self.probabilities)
+
+    @property
+    def weights(self) -> tuple[Scalar, ...]:
+        """The probabilities times `total`: integers wherever the probabilities are rational."""
+        return self._scaled[0]
+
+    @property
+    def total(self) -> int:
+        return self._scaled[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    system: System
+    groups: tuple[Group, ...]
+    budget: Budget = field(default_factory=Budget)
+    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False)
+
+    def remember(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
+        """Share work between the questions that are asked of one problem."""
+        if key not in self._memory:
+            self._memory[key] = compute()
+        remembered: _Result = self._memory[key]
+        return remembered
+
+    @cached_property
+    def copies(self) -> list[Group]:
+        """The group at each place of a state vector."""
+        return [group for group in self.groups for _ in range(group.count)]
+
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(is_rational(p) for group in self.groups for p in group.probabilities)
+
+    @cached_property
+    def total(self) -> int:
+        """The denominator of a sum of products of one weight from each copy."""
+        return prod(group.total**group.count for group in self.groups)
+
+    @cached_property
+    def bits(self) -> int:
+        """About how long `total` is, without computing it."""
+        return sum(group.count * group.total.bit_length() for group in self.groups)
+
+    @cached_property
+    def operation_cost(self) -> int:
+        """Microseconds for one step of a recursion, which grow with the numbers."""
+        return 1 + self.bits // 4000
+
+    @cached_property
+    def state_vectors(self) -> int:
+        return capped_product(len(group.outputs) ** min(group.count, 100) for group in self.groups)
+
+    @property
+    def dimensions(self) -> int:
+        """How many performances the system has."""
+        return len(self.system.performance_names(("",) * len(self.groups[0].outputs[0])))
+
+    @cached_property
+    def resolution(self) -> Fraction:
+        """A step of which every value of the system's performance is a multiple."""
+        if self.system.top_state is not None:
+            return Fraction(1)
+        outputs = (output for group in self.groups for output in group.outputs)
+        if isinstance(self.system, Weighted):
+            outputs = (self.system.contribution(output) for output in outputs)
+        return Fraction(1, common_denominator(amount for output in outputs for amount in output))
+
+
+def capped_product(factors: Iterable[int]) -> int:
+    """A product of sizes, which stops growing once it is beyond any computer."""
+    size = 1
+    for factor in factors:
+        size = min(size * factor, ENORMOUS)
+    return size

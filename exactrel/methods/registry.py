@@ -1,0 +1,27 @@
+"""Every method. The automatic choice, cross-checks, tests, proofs and docs all read this list."""
+
+from exactrel.errors import InputError, unknown
+from exactrel.methods.blocks.composition import Composition
+from exactrel.methods.enumeration import Enumeration
+from exactrel.methods.method import Method
+from exactrel.methods.ugf import UniversalGeneratingFunction
+from exactrel.methods.weighted.product_tree import ProductTree
+from exactrel.methods.weighted.recursions import LiZuo, WuChen
+
+ENUMERATION = Enumeration()
+
+METHODS: tuple[Method, ...] = (
+    ENUMERATION,
+    ProductTree(),
+    UniversalGeneratingFunction(),
+    WuChen(),
+    LiZuo(),
+    Composition(),
+)
+
+
+def find_method(name: str) -> Method:
+    for method in METHODS:
+        if method.name == name:
+            return method
+    raise InputError(unknown("method", str(name), (method.name for method in METHODS)))

@@ -1,0 +1,58 @@
+"""The tuned path for weighted systems."""
+
+from exactrel.methods.method import Method, Question, as_tails
+from exactrel.methods.problem import Distribution, Problem
+from exactrel.methods.sums import Addend, dense_cost, distribution_of_sum, tabulate, weights_below
+from exactrel.methods.weighted.lattice import lattice_of
+from exactrel.model.demand import Requirement
+from exactrel.numbers.rational import Rational, to_flint
+from exactrel.numbers.scalar import Scalar, divided
+
+
+class ProductTree(Method):
+    """The generating function with integer weights, cut off at the demand."""
+
+    name = "product-tree"
+    systems = ("weighted",)
+    source = "this project"
+    growth = "distinct performances x digits of the result"
+
+    def cost(self, problem: Problem, question: Question) -> int:
+        lattice = lattice_of(problem)
+        sums = lattice.distinct_sums
+        if not problem.is_rational:
+            return sums * lattice.terms // 3
+        return min(sums * lattice.terms // 8, 4 * dense_cost(sums, problem.bits))
+
+    def distribution(self, problem: Problem) -> Distribution:
+        unpack = lattice_of(problem).unpack
+        table = distribution_of_sum(addends_of(problem), problem.budget)
+        return {unpack(packed): divided(w, problem.total) for packed, w in table.items()}
+
+    def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
+        if problem.dimensions > 1:
+            return super().reliability(problem, requirement)
+        constant, factors = as_thresholds(problem, requirement)
+        if not factors:
+            return constant
+        below = weights_below(addends_of(problem), list(factors), problem.budget)
+        terms = zip(below, factors.values(), strict=True)
+        return constant + divided(sum(w * to_flint(factor) for w, factor in terms), problem.total)
+
+
+def addends_of(problem: Problem) -> list[Addend]:
+    return [
+        Addend(tabulate(zip(exponents, group.weights, strict=True)), group.count)
+        for group, exponents in zip(problem.groups, lattice_of(problem).packed, strict=True)
+    ]
+
+
+def as_thresholds(problem: Problem, requirement: Requirement) -> tuple[Scalar, dict[int, Rational]]:
+    """The reliability as a constant plus, for each threshold, a factor x P(sum < threshold)."""
+    axis = lattice_of(problem).axes[0]
+    constant, tails = as_tails(problem, requirement)
+    factors = tabulate((axis.first_reaching(level), -factor) for level, factor in tails.items())
+    factors.pop(axis.span + 1, None)
+    constant -= to_flint(sum(factors.values()))
+    factors.pop(0, None)
+    return constant, factors

@@ -1,0 +1,1 @@
+"""Components, structures, demands and claims: definitions only."""

@@ -1,0 +1,47 @@
+"""A component: an independent finite random variable, each state with a performance."""
+
+from dataclasses import dataclass
+
+from exactrel.numbers.rational import Rational
+
+Performance = tuple[Rational, ...]
+"""One number for each performance name; an ordinary performance has the one name ""."""
+
+Thresholds = tuple[Rational | None, ...]
+
+UNNAMED = ("",)
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """Known rational probabilities, one a state."""
+
+    probabilities: tuple[Rational, ...]
+
+
+Law = Fixed
+
+
+@dataclass(frozen=True)
+class Component:
+    name: str
+    law: Law
+    performance: tuple[Performance, ...]
+    threshold: Thresholds
+    count: int = 1
+    cost: Rational | None = None
+    weight: Rational | None = None
+
+    def outputs(self, from_state: int = 0) -> tuple[Performance, ...]:
+        """What the component contributes in each state.
+
+        Nothing below `from_state` (Li and Zuo's Model II), and nothing where a performance is
+        below its threshold (Chen et al., eq. 1: Model III).
+        """
+        return tuple(
+            tuple(
+                0 if state < from_state or (least is not None and amount < least) else amount
+                for amount, least in zip(performance, self.threshold, strict=True)
+            )
+            for state, performance in enumerate(self.performance)
+        )

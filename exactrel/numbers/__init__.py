@@ -1,0 +1,1 @@
+"""Reading digits exactly, rounding, and values that are exact or enclosed."""

@@ -1,0 +1,76 @@
+"""Results as lines for a terminal."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from exactrel.analysis.distribution import Distribution
+from exactrel.analysis.evaluate import Result
+from exactrel.claims.verdicts import Finding
+from exactrel.model.model import Model
+from exactrel.numbers.digits import exact_text
+
+
+def printable(text: str) -> str:
+    """Users' text with its control characters spelt out, so it cannot forge or hide a line."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
+def aligned(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
+    """Rows in columns. A row whose last cell is None is left out."""
+    cells = [[printable(str(cell)) for cell in row] for row in rows if row[-1] is not None]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]
+
+
+def heading_lines(model: Model) -> list[str]:
+    return [model.title or model.file or "", *(f"note: {note}" for note in model.notes)]
+
+
+def provenance(method: str, checked_by: Sequence[str]) -> str:
+    if method in ("definition", "enumeration") and not checked_by:
+        return method
+    return f"{method}, " + (f"checked by {', '.join(checked_by)}" if checked_by else "not checked")
+
+
+def result_lines(result: Result) -> list[str]:
+    rows = [
+        ("reliability", result.reliability),
+        ("unreliability", result.unreliability),
+        ("loss of load", result.loss_of_load and f"{result.loss_of_load} periods"),
+        ("method", provenance(result.method, result.checked_by)),
+        ("limit", result.limit),
+    ]
+    return ["", f"demand {result.demand}", *aligned(rows)]
+
+
+def distribution_lines(found: Distribution) -> list[str]:
+    header = [*(name or "performance" for name in found.names), "probability"]
+    terms = [[*map(exact_text, amounts), p] for amounts, p in found.probabilities.items()]
+    by_name = [("mean", found.mean), ("variance", found.variance)]
+    by_name += [(f"unsupplied {name}", amounts) for name, amounts in found.unsupplied.items()]
+    summary: list[tuple[str, object]] = [
+        (f"{label} ({name})" if name else label, value)
+        for label, values in by_name
+        for name, value in zip(found.names, values, strict=False)
+    ]
+    summary += [("utility", found.utility), ("method", provenance(found.method, found.checked_by))]
+    return ["", "distribution", *aligned([header, *terms]), "", *aligned(summary)]
+
+
+def finding_lines(finding: Finding) -> list[str]:
+    source = f" ({finding.source})" if finding.source else ""
+    rows = [
+        ("claimed", f"{finding.quantity} {finding.claimed}"),
+        ("true", finding.found or finding.value),
+        ("method", finding.method and provenance(finding.method, finding.checked_by)),
+        ("limit", finding.limit),
+        ("expected", finding.expect),
+        ("note", finding.note),
+        *(("possibly", cause) for cause in finding.diagnosis),
+    ]
+    return ["", f"{finding.verdict.upper()}  {finding.id}{source}", *aligned(rows)]
+
+
+def tally(findings: Sequence[Finding]) -> str:
+    counts = Counter(finding.verdict for finding in findings)
+    return ", ".join(f"{counts[each]} {each}" for each in ("confirmed", "refuted", "undecided"))
