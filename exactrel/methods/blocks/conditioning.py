@@ -44,7 +44,7 @@ def composition_work(problem: Problem, block: Block) -> tuple[int, int, int]:
             parts.append((*composition_work(problem, part), 1))
         else:
             group = problem.groups[part.component]
-            reach = max(abs(output[0]) for output in group.outputs) // problem.resolution
+            reach = max(abs(output[0] // problem.resolution) for output in group.outputs)
             parts.append((len(group.outputs), 2 * reach, 0, group.count))
     if block.operator == "sum":
         reach = sum(reach * count for _, reach, _, count in parts)

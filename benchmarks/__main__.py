@@ -1,0 +1,41 @@
+"""python -m benchmarks [NAME...]: prints a Markdown table, and fails on a missed target."""
+
+import importlib
+import sys
+
+from benchmarks.harness import Row
+
+SUITES = ("weighted",)
+
+
+def cells(row: Row) -> list[str]:
+    targets = [] if row.at_most is None else [f"≤ {row.at_most:.3g}"]
+    targets += [] if row.megabytes_at_most is None else [f"≤ {row.megabytes_at_most:g} MB"]
+    remarks = [] if row.meets_target else ["**missed**"]
+    remarks += [] if row.agrees else ["**the answers differ**"]
+    return [
+        row.workload,
+        f"{row.ours.seconds:.3g}",
+        f"{row.ours.megabytes:.0f}",
+        row.peer_name,
+        f"{row.peer.seconds:.3g}",
+        f"{row.ratio:.2g}" if row.ratio < 10 else f"{row.ratio:.0f}",
+        ", ".join(targets + remarks),
+    ]
+
+
+def main(names: list[str]) -> int:
+    if not set(names) <= set(SUITES):
+        print(f"the suites are {', '.join(SUITES)}", file=sys.stderr)
+        return 2
+    print("| workload | exactrel, s | MB | peer | peer, s | ratio | target |\n" + "|---" * 7 + "|")
+    is_well = True
+    for name in names or SUITES:
+        for row in importlib.import_module(f"benchmarks.{name}").rows():
+            print(f"| {' | '.join(cells(row))} |", flush=True)
+            is_well &= row.agrees and row.meets_target
+    return 0 if is_well else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,81 @@
+"""Times contenders in processes of their own, and holds their ratio against a target."""
+
+import multiprocessing
+import resource
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import exactrel
+
+Work = Callable[[], Any]
+Contender = Callable[..., Work]
+"""Does its imports and prepares its input, then gives the work that is timed."""
+
+_REPEAT_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    answer: Any
+
+
+@dataclass(frozen=True)
+class Row:
+    workload: str
+    ours: Run
+    peer_name: str
+    peer: Run
+    at_most: float | None = None
+    """The target for our time divided by the peer's."""
+    megabytes_at_most: float | None = None
+    same_question: bool = True
+
+    @property
+    def agrees(self) -> bool:
+        if not self.same_question:
+            return True
+        ours, theirs = self.ours.answer, self.peer.answer
+        return abs(ours - theirs) <= 1e-5 * ours if isinstance(theirs, float) else ours == theirs
+
+    @property
+    def ratio(self) -> float:
+        return self.ours.seconds / self.peer.seconds
+
+    @property
+    def meets_target(self) -> bool:
+        return (self.at_most is None or self.ratio <= self.at_most) and (
+            self.megabytes_at_most is None or self.ours.megabytes <= self.megabytes_at_most
+        )
+
+
+def measure(contender: Contender, *arguments: Any) -> Run:
+    """The best of up to five runs, within a few seconds."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_measure, (contender, arguments))
+
+
+def evaluation(description: dict[str, Any], method: str | None = None) -> Work:
+    """Building the model and evaluating it, with the libraries already imported."""
+    import networkx  # noqa: F401
+    import numpy  # noqa: F401
+
+    def work() -> Fraction | None:
+        return exactrel.evaluate(exactrel.build(description), method=method)[0].reliability.exact
+
+    return work
+
+
+def _measure(contender: Contender, arguments: tuple[Any, ...]) -> Run:
+    work = contender(*arguments)
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < _REPEAT_SECONDS:
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    kinds = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    return Run(min(times), max(resource.getrusage(kind).ru_maxrss for kind in kinds) / 1000, answer)

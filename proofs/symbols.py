@@ -1,0 +1,47 @@
+"""Runs the registered methods with every probability a sympy symbol."""
+
+from dataclasses import replace
+
+from flint import fmpq
+from sympy import QQ, ring
+
+import exactrel
+from exactrel.methods.problem import Group, Problem
+from exactrel.methods.registry import ENUMERATION, find_method
+
+
+def symbolic_problem(description):
+    """The model, and its problem over Q[p_ij]. State 0 takes the rest, so each row sums to 1."""
+    model = exactrel.build(description)
+    names = [
+        f"p_{each.name}_{state}"
+        for each in model.components
+        for state in range(1, len(each.performance))
+    ]
+    polynomials, *symbols = ring(names, QQ)
+    assert polynomials.one * fmpq(1, 3) * 3 == 1
+    remaining = iter(symbols)
+    groups = []
+    for each in model.components:
+        row = [next(remaining) for _ in each.performance[1:]]
+        groups.append(Group(each.count, each.outputs(), (1 - sum(row), *row)))
+    return model, Problem(model.system, tuple(groups))
+
+
+def states(number, **others):
+    """A component whose probabilities are only placeholders for symbols."""
+    return {"probability": [0] * (number - 1) + [1]} | others
+
+
+def prove(description, method_names):
+    """Holds each method against enumeration as a polynomial. Gives how many identities held."""
+    model, problem = symbolic_problem(description)
+    reference = replace(problem)
+    proven = 0
+    for demand in model.demands.values():
+        expected = ENUMERATION.reliability(reference, demand.requirement)
+        for method in map(find_method, method_names):
+            if method.declines(problem, demand.requirement) is None:
+                assert method.reliability(problem, demand.requirement) - expected == 0, method.name
+                proven += 1
+    return proven

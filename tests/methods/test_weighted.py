@@ -1,0 +1,69 @@
+"""Weighted systems beyond the reach of enumeration, against closed forms."""
+
+from fractions import Fraction
+from math import comb
+
+import pytest
+
+import exactrel
+from tests.support import describe, reliability, result
+
+
+def binomial_tail(n, k, p):
+    return sum(comb(n, i) * p**i * (1 - p) ** (n - i) for i in range(k, n + 1))
+
+
+@pytest.mark.parametrize("k", [0, 1, 100, 270, 300, 301])
+@pytest.mark.parametrize("weight", [1, "1/7", 10**40])
+def test_copies_follow_the_binomial_law(k, weight):
+    units = {"unit": {"count": 300, "reliability": 0.9, "performance": [0, weight]}}
+    found = result(describe(units, at_least=k * Fraction(weight)))
+    assert found.reliability.exact == binomial_tail(300, k, Fraction(9, 10))
+
+
+def test_cost_follows_distinct_values_where_there_is_no_common_step():
+    units = {
+        "small": {"count": 60, "reliability": 0.5, "performance": [0, "1e-30"]},
+        "large": {"count": 60, "reliability": 0.5, "performance": [0, "1e30"]},
+    }
+    level = 30 * Fraction(10) ** 30 + 20 * Fraction(10) ** -30
+    half = Fraction(1, 2)
+    expected = binomial_tail(60, 31, half) + comb(60, 30) * half**60 * binomial_tail(60, 20, half)
+    assert result(describe(units, at_least=level)).reliability.exact == expected
+
+
+def test_thirty_components_with_all_sums_distinct():
+    bits = {f"b{i}": {"reliability": 0.5, "performance": [0, 2**i]} for i in range(30)}
+    assert result(describe(bits, below=123456789)).reliability.exact == Fraction(123456789, 2**30)
+
+
+@pytest.mark.parametrize("method", ["wu-chen", "li-zuo"])
+def test_recursions_are_not_limited_by_the_stack(method):
+    units = {"unit": {"count": 3000, "reliability": 0.5}}
+    assert result(describe(units, at_least=1), method=method).unreliability.exact == Fraction(
+        1, 2**3000
+    )
+
+
+UNIT = {"count": 2, "probability": [0.2, 0.3, 0.5], "performance": [1, 2, 4]}
+
+
+def test_model_one_counts_every_state():
+    # Sums of at least 4: everything but (1, 1), (1, 2) and (2, 1).
+    assert reliability(describe({"unit": UNIT}, at_least=4)) == Fraction("0.84")
+
+
+def test_model_two_counts_only_components_in_the_state_or_above():
+    assert reliability(describe({"unit": UNIT}, at_least=4, from_state=2)) == Fraction("0.75")
+
+
+def test_model_three_counts_only_performances_that_reach_their_threshold():
+    # Contributions are 0, 2 and 4, so 5 needs (2, 4), (4, 2) or (4, 4).
+    unit = UNIT | {"threshold": 2}
+    assert reliability(describe({"unit": unit}, at_least=5)) == Fraction("0.55")
+
+
+def test_a_limit_is_an_error_and_not_a_guess():
+    bits = {f"b{i}": {"reliability": 0.5, "performance": [0, 3**i]} for i in range(90)}
+    with pytest.raises(exactrel.LimitError, match="more than"):
+        result(describe(bits, at_least=3**89 + 1), limits=exactrel.Limits(megabytes=5, seconds=20))
