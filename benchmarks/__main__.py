@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.harness import Row
 
-SUITES = ("weighted",)
+SUITES = ("weighted", "k_out_of_n")
 
 
 def cells(row: Row) -> list[str]:

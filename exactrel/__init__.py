@@ -4,9 +4,12 @@ The names in `__all__` are the public API. Every submodule is private.
 """
 
 from exactrel._version import __version__
+from exactrel.analysis.bounds import Bounds, bounds
 from exactrel.analysis.distribution import Distribution, distribution
 from exactrel.analysis.evaluate import Result, evaluate
 from exactrel.analysis.generating_function import GeneratingFunction, generating_function
+from exactrel.analysis.properties import Properties, Witness, properties
+from exactrel.analysis.vectors import Vectors, vectors
 from exactrel.claims.casebooks import casebook
 from exactrel.claims.verdicts import Finding, audit
 from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitError
@@ -16,6 +19,7 @@ from exactrel.model.model import Model
 from exactrel.numbers.value import Value
 
 __all__ = [
+    "Bounds",
     "DisagreementError",
     "Distribution",
     "ExactrelError",
@@ -25,14 +29,20 @@ __all__ = [
     "LimitError",
     "Limits",
     "Model",
+    "Properties",
     "Result",
     "Value",
+    "Vectors",
+    "Witness",
     "__version__",
     "audit",
+    "bounds",
     "build",
     "casebook",
     "distribution",
     "evaluate",
     "generating_function",
     "load",
+    "properties",
+    "vectors",
 ]

@@ -1,6 +1,7 @@
 """What the tests share."""
 
 import csv
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -50,3 +51,17 @@ def reliability(description):
 def finding(description, **claim):
     [only] = exactrel.audit(exactrel.build(description | {"claims": [{"id": "c"} | claim]}))
     return only
+
+
+def k_out_of_n(k, type_="G", definition="huang"):
+    return {"kind": "k-out-of-n", "k": k, "type": type_, "definition": definition}
+
+
+def is_met(model, demand, states):
+    """By the definition of the structure alone."""
+    outputs = [each.outputs()[state] for each, state in zip(model.copies, states, strict=True)]
+    return bool(model.demands[demand].requirement.chance(model.system.performance(states, outputs)))
+
+
+def state_vectors(model):
+    return list(product(*(range(len(each.performance)) for each in model.copies)))

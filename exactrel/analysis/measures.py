@@ -37,6 +37,18 @@ class StateProbability(Measure):
         return Solution(prod(copy.probabilities[state] for copy, state in copies), "definition")
 
 
+@dataclass(frozen=True)
+class StatesProbability(Measure):
+    """The probability that one copy of a component is in any of these states."""
+
+    component: int
+    states: range
+
+    def of(self, problem: Problem, options: Options) -> Solution:
+        row = problem.groups[self.component].probabilities
+        return Solution(sum(row[self.states.start : self.states.stop]), "definition")
+
+
 class OfDistribution(Measure):
     @abstractmethod
     def summarise(self, distribution: Distribution) -> Scalar: ...

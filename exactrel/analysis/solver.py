@@ -38,6 +38,18 @@ def solve(problem: Problem, question: Question, options: Options) -> Solution:
     return problem.remember((solve, question), lambda: _solve(problem, question, options))
 
 
+def check_threshold(options: Options) -> int:
+    """The most that a check may cost."""
+    return _CROSS_CHECK_COST if options.cross_check else _DEFAULT_CHECK_COST
+
+
+def disagreement(method: str, checker: str) -> DisagreementError:
+    return DisagreementError(
+        f"the methods {method} and {checker} disagree, so there is no result; "
+        "this is a fault in exactrel: please report it with the model"
+    )
+
+
 def _solve(problem: Problem, question: Question, options: Options) -> Solution:
     costs = {
         method: method.cost(problem, question)
@@ -47,10 +59,11 @@ def _solve(problem: Problem, question: Question, options: Options) -> Solution:
     method, answer = _first_answer(
         problem, question, _candidates(problem, question, costs, options)
     )
-    if options.cross_check:
-        checkers = [each for each, cost in costs.items() if cost <= _CROSS_CHECK_COST]
-    else:
-        checkers = [ENUMERATION] if costs[ENUMERATION] <= _DEFAULT_CHECK_COST else []
+    checkers = [
+        each
+        for each, cost in costs.items()
+        if cost <= check_threshold(options) and (options.cross_check or each is ENUMERATION)
+    ]
     checked_by = []
     for checker in checkers:
         if checker is method:
@@ -60,10 +73,7 @@ def _solve(problem: Problem, question: Question, options: Options) -> Solution:
         except LimitError:
             continue
         if not _same(answer, other):
-            raise DisagreementError(
-                f"the methods {method.name} and {checker.name} disagree, so there is no result; "
-                "this is a fault in exactrel: please report it with the model"
-            )
+            raise disagreement(method.name, checker.name)
         checked_by.append(checker.name)
     return Solution(answer, method.name, tuple(checked_by))
 

@@ -29,6 +29,16 @@ class Study:
         self.budget = Budget(options.limits)
         self._problems: dict[int, Problem] = {}
 
+    def of(self, model: Model) -> "Study":
+        """A study of a related model, within the same limits."""
+        study = Study(model, self.options)
+        study.budget = self.budget
+        return study
+
+    def structure(self, from_state: int = 0) -> Problem:
+        """The problem for questions in which the probabilities play no part."""
+        return self.problem(from_state)
+
     def problem(self, from_state: int = 0) -> Problem:
         if from_state not in self._problems:
             groups = tuple(

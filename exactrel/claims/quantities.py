@@ -1,6 +1,5 @@
 """The true value of each quantity that a claim can be about."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,33 +7,26 @@ from exactrel.analysis import measures
 from exactrel.analysis.distribution import asks_for_a_least
 from exactrel.analysis.evaluate import periods_of
 from exactrel.analysis.study import Measured, Study
+from exactrel.claims import structure
+from exactrel.claims.answers import Finder, by_definition, claimed_demand
 from exactrel.errors import InputError
 from exactrel.model.claim import Claim
 from exactrel.model.component import Performance
-from exactrel.model.demand import Band, Demand, reaches
+from exactrel.model.demand import Band, reaches
 from exactrel.model.weighted import Weighted
-from exactrel.numbers.rational import Rational
 from exactrel.numbers.value import affine, complement, exactly
 
 
-def _demand(study: Study, claim: Claim) -> Demand:
-    return study.model.demands[claim.demand or ""]
-
-
 def _from_state(study: Study, claim: Claim) -> int:
-    return 0 if claim.demand is None else _demand(study, claim).from_state
+    return 0 if claim.demand is None else claimed_demand(study, claim).from_state
 
 
 def _measured(study: Study, claim: Claim, measure: measures.Measure) -> Measured:
     return study.measure(measure, _from_state(study, claim))
 
 
-def _by_definition(number: Rational) -> Measured:
-    return Measured(exactly(number), "definition")
-
-
 def _reliability(study: Study, claim: Claim) -> Measured:
-    return _measured(study, claim, measures.Reliability(_demand(study, claim).requirement))
+    return _measured(study, claim, measures.Reliability(claimed_demand(study, claim).requirement))
 
 
 def _unreliability(study: Study, claim: Claim) -> Measured:
@@ -43,15 +35,15 @@ def _unreliability(study: Study, claim: Claim) -> Measured:
 
 
 def _unsupplied(study: Study, claim: Claim) -> Measured:
-    demand = _demand(study, claim)
+    demand = claimed_demand(study, claim)
     if not asks_for_a_least(demand):
         raise InputError(f"the demand {demand.name!r} has no 'at_least' or 'levels' to fall below")
     return _measured(study, claim, measures.unsupplied(demand.requirement, claim.axis))
 
 
-def _over_the_profile(per_period: "Finder") -> "Finder":
+def _over_the_profile(per_period: Finder) -> Finder:
     def find(study: Study, claim: Claim) -> Measured:
-        periods = periods_of(_demand(study, claim))
+        periods = periods_of(claimed_demand(study, claim))
         if periods is None:
             raise InputError(
                 f"{claim.quantity!r} needs a load profile: 'levels' without 'probability'"
@@ -82,17 +74,17 @@ def _performance_at(study: Study, claim: Claim) -> Performance:
 
 
 def _met(study: Study, claim: Claim) -> Measured:
-    requirement = _demand(study, claim).requirement
+    requirement = claimed_demand(study, claim).requirement
     if not isinstance(requirement, Band):
         raise InputError("whether a random demand is met depends on more than the states")
-    return _by_definition(requirement.chance(_performance_at(study, claim)))
+    return by_definition(requirement.chance(_performance_at(study, claim)))
 
 
 def _increasing(study: Study, claim: Claim) -> Measured:
     """Larsen et al., Definition I; with multipliers, Definition II."""
     system = study.model.system
     convert = (system if isinstance(system, Weighted) else Weighted()).contribution
-    return _by_definition(
+    return by_definition(
         all(
             reaches(convert(better), convert(worse))
             for component in study.model.components
@@ -100,8 +92,6 @@ def _increasing(study: Study, claim: Claim) -> Measured:
         )
     )
 
-
-Finder = Callable[[Study, Claim], Measured]
 
 FINDERS: dict[str, Finder] = {
     "reliability": _reliability,
@@ -118,7 +108,8 @@ FINDERS: dict[str, Finder] = {
     "state_probability": lambda study, claim: _measured(
         study, claim, measures.StateProbability(claim.states)
     ),
-    "performance": lambda study, claim: _by_definition(_performance_at(study, claim)[claim.axis]),
+    "performance": lambda study, claim: by_definition(_performance_at(study, claim)[claim.axis]),
     "met": _met,
     "increasing": _increasing,
+    **structure.FINDERS,
 }

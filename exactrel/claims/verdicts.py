@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
+from exactrel.claims.answers import Answer
 from exactrel.claims.quantities import FINDERS
 from exactrel.errors import InputError, LimitError, at, in_file
 from exactrel.methods.limits import Limits
-from exactrel.model.claim import Claim, Span, Verdict
+from exactrel.model.claim import QUANTITIES, Claim, Span, Verdict
 from exactrel.model.model import Model
 from exactrel.numbers.value import Value
 
@@ -53,11 +54,12 @@ def judge_claims(model: Model, options: Options) -> list[Finding]:
     studies: dict[int | None, Study] = {}
     findings = []
     for index, claim in enumerate(model.claims):
-        if claim.component not in studies:
-            subject = model if claim.component is None else component_alone(model, claim.component)
-            studies[claim.component] = Study(subject, options)
+        alone = claim.component if QUANTITIES[claim.quantity].isolates else None
+        if alone not in studies:
+            subject = model if alone is None else component_alone(model, alone)
+            studies[alone] = Study(subject, options)
         with in_file(model.file), at("claims", index):
-            findings.append(_judge(studies[claim.component], claim))
+            findings.append(_judge(studies[alone], claim))
     return findings
 
 
@@ -87,6 +89,8 @@ def _judge(study: Study, claim: Claim) -> Finding:
     if isinstance(claim.assertion, Span):
         return replace(finding, verdict=compare(measured.value, claim.assertion))
     holds = measured.value.exact == 1
+    if isinstance(measured, Answer):
+        return replace(finding, verdict="confirmed" if holds else "refuted", found=measured.found)
     verdict: Verdict = "confirmed" if holds == claim.assertion else "refuted"
     return replace(finding, verdict=verdict, found="yes" if holds else "no")
 

@@ -12,7 +12,7 @@ from exactrel._version import __version__
 from exactrel.cli.common import complain
 from exactrel.errors import ExactrelError, LimitError
 
-_COMMANDS = ("evaluate", "audit", "casebook", "methods")
+_COMMANDS = ("evaluate", "audit", "casebook", "vectors", "bounds", "properties", "methods")
 
 
 class _Commands(click.Group):

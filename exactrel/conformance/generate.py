@@ -150,8 +150,29 @@ def blocks(choose: Choose) -> Description:
     return model(components, {"kind": "blocks", "structure": block(2)}, [demand(choose, level)])
 
 
+def k_out_of_n(choose: Choose) -> Description:
+    levels = choose(1, 3)
+    if choose(0, 1):
+        components = some(choose, lambda: component(choose, range(levels + 1)), 1, 5)
+    else:
+        components = [component(choose, range(levels + 1), choose(1, 5))]
+    n = sum(each["count"] for each in components)
+    k = [
+        choose(1, n) if choose(0, 11) < 11 else pick(choose, (0, n + 1, n + 2))
+        for _ in range(levels)
+    ]
+    system = {
+        "kind": "k-out-of-n",
+        "k": k if choose(0, 2) else sorted(k, reverse=True),
+        "type": pick(choose, ("G", "F")),
+        "definition": pick(choose, ("huang", "tian")),
+    }
+    return model(components, system, [demand(choose, lambda: str(choose(1, levels)))])
+
+
 FAMILIES: dict[str, Callable[[Choose], Description]] = {
     "weighted": weighted,
     "vector-weighted": vector_weighted,
     "blocks": blocks,
+    "k-out-of-n": k_out_of_n,
 }

@@ -27,7 +27,7 @@ from exactrel.model.model import Model, find_component, find_demand
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.rational import read_digits
 
-_SUBJECT_KEYS = ("demand", "name", "component", "performance", "states")
+_SUBJECT_KEYS = ("demand", "name", "component", "performance", "states", "state", "series", "terms")
 _VECTOR = r"\(\s*\d{1,9}(?:\s*,\s*\d{1,9})*\s*\)"
 
 
@@ -48,6 +48,9 @@ class ClaimSection(Section):
     component: Name | None = None
     performance: ByName[Number] | None = None
     states: Items[Whole] | None = None
+    state: Whole | None = None
+    series: Annotated[str, one_of("upper", "lower", "second_lower")] | None = None
+    terms: Whole | None = None
     source: Text | None = None
     expect: Annotated[Verdict, one_of("confirmed", "refuted", "undecided")] | None = None
     note: Text | None = None
@@ -80,6 +83,9 @@ def _claim(table: object, model: Model) -> Claim:
         assertion,
         statement,
         section.printed,
+        state=section.state or 0,
+        series=section.series,
+        terms=section.terms or 0,
         source=section.source,
         expect=section.expect,
         note=section.note,

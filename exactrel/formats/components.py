@@ -1,9 +1,11 @@
 """The [components] section."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from exactrel.errors import InputError, at
 from exactrel.formats.distributions import Share, complete
+from exactrel.formats.function_diagram import read_function_diagram
 from exactrel.formats.schema import (
     ByName,
     Items,
@@ -19,6 +21,8 @@ from exactrel.numbers.rational import Rational
 
 MAX_COMPONENTS = 1_000_000
 
+_LAWS = ("probability", "reliability", "unreliability")
+
 Columns = Mapping[str, list[Rational]]
 
 
@@ -26,6 +30,8 @@ class ComponentSection(Section):
     probability: Items[Share] | None = None
     reliability: Probability | None = None
     unreliability: Probability | None = None
+    links: dict[str, Probability] | None = None
+    functions: dict[str, Any] | None = None
     performance: ByName[Items[Number]] | None = None
     threshold: ByName[Number] | None = None
     count: Whole = 1
@@ -68,6 +74,10 @@ def _component(
 
 
 def _states(section: ComponentSection) -> tuple[Law, Columns]:
+    if section.links is not None or section.functions is not None:
+        for key in section.given(*_LAWS, "performance"):
+            raise InputError("the function diagram gives this; leave it out", key)
+        return read_function_diagram(section.links or {}, section.functions or {})
     law = _law(section)
     size = len(law.probabilities)
     given = list(range(size)) if section.performance is None else section.performance
@@ -85,7 +95,7 @@ def _states(section: ComponentSection) -> tuple[Law, Columns]:
 
 
 def _law(section: ComponentSection) -> Law:
-    with at(section.exactly_one("probability", "reliability", "unreliability")):
+    with at(section.exactly_one(*_LAWS)):
         if section.reliability is not None:
             return Fixed(complete(["rest", section.reliability]))
         if section.unreliability is not None:

@@ -39,3 +39,17 @@ class Parts:
                 f"a {kind!r} system needs one performance a component; "
                 "several are for 'weighted' systems"
             )
+
+    @cached_property
+    def state_counts(self) -> list[int]:
+        """How many states there are at each place of a state vector."""
+        return [len(each.performance) for each in self.components for _ in range(each.count)]
+
+    def use_states_alone(self, kind: str) -> None:
+        for each in self.components:
+            if each.outputs() != tuple((state,) for state in range(len(each.performance))):
+                self.notes.append(
+                    f"a {kind!r} system looks at states alone, so the performances and "
+                    f"thresholds given (as for {each.name!r}) play no part"
+                )
+                return

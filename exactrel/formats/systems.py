@@ -1,7 +1,7 @@
 """The [system] section: one reader a kind."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Annotated, Any, Literal
 
 from exactrel.errors import InputError, at, unknown
 from exactrel.formats.parts import Parts
@@ -12,13 +12,22 @@ from exactrel.formats.schema import (
     Section,
     Whole,
     all_by_name,
+    field_reader,
+    is_list,
+    one_of,
     read_section,
+    read_whole,
 )
 from exactrel.model.blocks import Block, Blocks, Copies
+from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.system import System
 from exactrel.model.weighted import Weighted
 
 MAX_NESTING = 100
+
+
+def _read_k(given: Any) -> int | list[int]:
+    return [read_whole(each) for each in given] if is_list(given) else read_whole(given)
 
 
 class WeightedSection(Section):
@@ -35,6 +44,12 @@ class BlockSection(Section):
     max: Items[Any] | None = None
     k: Whole | None = None
     of: Items[Any] | None = None
+
+
+class KOutOfNSection(Section):
+    k: Annotated[int | list[int], field_reader(_read_k)]
+    type: Annotated[Literal["G", "F"], one_of("G", "F")] = "G"
+    definition: Annotated[Literal["huang", "tian"], one_of("huang", "tian")] | None = None
 
 
 def read_system(table: Mapping[str, object], parts: Parts) -> System:
@@ -89,7 +104,27 @@ def _block(given: object, parts: Parts, depth_left: int) -> Block | Copies:
     return block
 
 
+def _k_out_of_n(table: object, parts: Parts) -> System:
+    section = read_section(KOutOfNSection, table)
+    parts.use_states_alone("k-out-of-n")
+    levels = max(parts.state_counts) - 1
+    if levels == 0:
+        raise InputError("a 'k-out-of-n' system needs components of two states or more")
+    k = [section.k] * levels if isinstance(section.k, int) else section.k
+    if len(k) != levels:
+        cause = f"has {len(k)} entries, but the components have {levels} levels above state 0"
+        raise InputError(cause, "k")
+    system = KOutOfN(len(parts.state_counts), tuple(k), section.type, section.definition or "huang")
+    if section.definition is None and not system.definitions_agree:
+        raise InputError(
+            'the two definitions differ for this k; add definition = "huang" (any level at or '
+            'above j suffices) or "tian" (every level up to j is needed)'
+        )
+    return system
+
+
 _READERS: dict[str, Callable[[object, Parts], System]] = {
     "weighted": _weighted,
     "blocks": _blocks,
+    "k-out-of-n": _k_out_of_n,
 }

@@ -5,6 +5,7 @@ from math import prod
 
 from exactrel.methods.method import Method, Question
 from exactrel.methods.problem import Distribution, Problem
+from exactrel.model.demand import Band
 
 
 class Enumeration(Method):
@@ -31,3 +32,20 @@ class Enumeration(Method):
             performance = problem.system.performance(states, outputs)
             distribution[performance] = distribution.get(performance, 0) + prod(probabilities)
         return distribution
+
+
+def enumerated_minimal_vectors(problem: Problem, band: Band, cuts: bool) -> list[tuple[int, ...]]:
+    """The least vectors that meet the band, or the greatest that miss it, in rising order."""
+    step = 1 if cuts else -1
+    everything = product(*(range(len(copy.outputs))[::-step] for copy in problem.copies))
+    found = []
+    covered: set[tuple[int, ...]] = set()
+    for states in everything:
+        outputs = [copy.outputs[state] for copy, state in zip(problem.copies, states, strict=True)]
+        neighbours = ((*states[:i], s + step, *states[i + 1 :]) for i, s in enumerate(states))
+        if not covered.isdisjoint(neighbours):
+            covered.add(states)
+        elif band.chance(problem.system.performance(states, outputs)) != cuts:
+            covered.add(states)
+            found.append(states)
+    return sorted(found)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar
 
 from exactrel.methods.problem import Distribution, Problem
-from exactrel.model.demand import RandomDemand, Requirement
+from exactrel.model.demand import Band, RandomDemand, Requirement
 from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar
 
@@ -46,6 +46,32 @@ class Method(ABC):
 
     def remembered_distribution(self, problem: Problem) -> Distribution:
         return problem.remember(self.name, lambda: self.distribution(problem))
+
+
+class BandMethod(Method):
+    """A method that finds the probability of a band. A random demand is a sum of those."""
+
+    @abstractmethod
+    def band(self, problem: Problem, band: Band) -> Scalar: ...
+
+    @abstractmethod
+    def band_cost(self, problem: Problem, band: Band) -> int: ...
+
+    def declines(self, problem: Problem, question: Question) -> str | None:
+        if reason := super().declines(problem, question):
+            return reason
+        return "it does not give a whole distribution" if question is None else None
+
+    def cost(self, problem: Problem, question: Question) -> int:
+        assert question is not None
+        bands = question.bands
+        return len(bands) * self.band_cost(problem, bands[len(bands) // 2][0])
+
+    def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
+        return sum(self.band(problem, band) * to_flint(q) for band, q in requirement.bands)
+
+    def distribution(self, problem: Problem) -> Distribution:
+        raise AssertionError("the method declines this question")
 
 
 class TailMethod(Method):

@@ -4,11 +4,14 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate, pairwise
 from math import prod
+from operator import mul
 from typing import Any, TypeVar
 
 from exactrel.methods.limits import Budget
 from exactrel.model.component import Performance
+from exactrel.model.demand import reaches
 from exactrel.model.system import System
 from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import common_denominator
@@ -72,6 +75,12 @@ class Problem:
         return prod(group.total**group.count for group in self.groups)
 
     @cached_property
+    def running_totals(self) -> list[int]:
+        """`total` for the first 0, 1, 2, ... copies."""
+        self.budget.check(len(self.copies) * self.bits // 16)
+        return list(accumulate((copy.total for copy in self.copies), mul, initial=1))
+
+    @cached_property
     def bits(self) -> int:
         """About how long `total` is, without computing it."""
         return sum(group.count * group.total.bit_length() for group in self.groups)
@@ -84,6 +93,17 @@ class Problem:
     @cached_property
     def state_vectors(self) -> int:
         return capped_product(len(group.outputs) ** min(group.count, 100) for group in self.groups)
+
+    @cached_property
+    def is_plainly_monotone(self) -> bool:
+        """Whether the form alone shows that a better state never lowers a performance."""
+        system = self.system
+        if system.top_state is not None:
+            return system.is_monotone
+        rows = [group.outputs for group in self.groups]
+        if isinstance(system, Weighted):
+            rows = [tuple(map(system.contribution, row)) for row in rows]
+        return all(reaches(better, worse) for row in rows for worse, better in pairwise(row))
 
     @property
     def dimensions(self) -> int:

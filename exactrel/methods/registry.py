@@ -2,11 +2,17 @@
 
 from exactrel.errors import InputError, unknown
 from exactrel.methods.blocks.composition import Composition
+from exactrel.methods.diagrams.method import DecisionDiagram
 from exactrel.methods.enumeration import Enumeration
+from exactrel.methods.k_out_of_n.binary import BarlowHeidtmann, Binomial, Rushdi
+from exactrel.methods.k_out_of_n.huang import Huang
+from exactrel.methods.k_out_of_n.nested_counts import NestedCounts
+from exactrel.methods.k_out_of_n.recursions import TianIdentical, TianIndependent, ZuoTian
 from exactrel.methods.method import Method
 from exactrel.methods.ugf import UniversalGeneratingFunction
 from exactrel.methods.weighted.product_tree import ProductTree
 from exactrel.methods.weighted.recursions import LiZuo, WuChen
+from exactrel.methods.weighted.unified import Unified
 
 ENUMERATION = Enumeration()
 
@@ -16,7 +22,17 @@ METHODS: tuple[Method, ...] = (
     UniversalGeneratingFunction(),
     WuChen(),
     LiZuo(),
+    Unified(),
     Composition(),
+    NestedCounts(),
+    Binomial(),
+    BarlowHeidtmann(),
+    Rushdi(),
+    Huang(),
+    ZuoTian(),
+    TianIdentical(),
+    TianIndependent(),
+    DecisionDiagram(),
 )
 
 

@@ -28,9 +28,12 @@ class Quantity:
     form: Literal["number", "truth", "vectors"]
     needs: tuple[str, ...] = ()
     takes: tuple[str, ...] = ()
+    isolates: bool = True
+    """Whether a `component` is taken as a system of its own."""
 
 
 _OF_DEMAND = Quantity("number", needs=("demand",))
+_VECTORS_OF_DEMAND = Quantity("vectors", needs=("demand",))
 _OF_PERFORMANCE = Quantity("number", takes=("demand", "name"))
 
 QUANTITIES = {
@@ -49,6 +52,21 @@ QUANTITIES = {
     "performance": Quantity("number", needs=("states",), takes=("demand", "component", "name")),
     "met": Quantity("truth", needs=("demand", "states")),
     "increasing": Quantity("truth", takes=("component",)),
+    "path_vectors": _VECTORS_OF_DEMAND,
+    "cut_vectors": _VECTORS_OF_DEMAND,
+    "path_patterns": _VECTORS_OF_DEMAND,
+    "cut_patterns": _VECTORS_OF_DEMAND,
+    "path_vector_count": _OF_DEMAND,
+    "cut_vector_count": _OF_DEMAND,
+    "is_minimal_path_vector": Quantity("truth", needs=("demand", "states")),
+    "is_minimal_cut_vector": Quantity("truth", needs=("demand", "states")),
+    "monotone": Quantity("truth", takes=("demand",)),
+    "coherent": Quantity("truth", takes=("demand",)),
+    "equivalent_k": Quantity("vectors"),
+    "nominal_k": _VECTORS_OF_DEMAND,
+    "nominal_probability": Quantity("number", ("demand", "state"), ("component",), isolates=False),
+    "bound": Quantity("number", needs=("demand", "series", "terms")),
+    "bound_k": Quantity("vectors", needs=("demand", "series", "terms")),
 }
 
 
@@ -65,6 +83,9 @@ class Claim:
     component: int | None = None
     performance: Performance = ()
     states: tuple[int, ...] = ()
+    state: int = 0
+    series: str | None = None
+    terms: int = 0
     source: str | None = None
     expect: Verdict | None = None
     note: str | None = None

@@ -44,6 +44,10 @@ class Band:
         return 0 if least is None else max(least - performance[axis], 0)
 
     @property
+    def bands(self) -> list[tuple["Band", Rational]]:
+        return [(self, 1)]
+
+    @property
     def is_rising(self) -> bool:
         """Whether more performance can never break the demand."""
         return all(bound is None for bound in self.at_most + self.below)
@@ -78,6 +82,11 @@ class RandomDemand:
     @cached_property
     def draws(self) -> list[tuple[Performance, Rational]]:
         return list(zip(self.levels, self.probabilities, strict=True))
+
+    @cached_property
+    def bands(self) -> list[tuple[Band, Rational]]:
+        """The demand as bands, each with the probability that it is the one drawn."""
+        return [(Band.reaching(level), q) for level, q in self.draws]
 
     @cached_property
     def _running_probability(self) -> list[Rational]:

@@ -24,3 +24,8 @@ class System(ABC):
     def top_state(self) -> int | None:
         """M, if the performance is a system state from 0 to M that the states alone decide."""
         return None
+
+    @property
+    def is_monotone(self) -> bool:
+        """Whether the function is certain never to fall as its arguments rise."""
+        return True

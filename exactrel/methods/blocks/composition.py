@@ -78,12 +78,12 @@ def _kth_largest(addends: Sequence[Addend], k: int, budget: Budget) -> Table:
     for value in sorted({value for addend in addends for value in addend.weights}):
         at_most = [w + each.weights.get(value, 0) for w, each in zip(at_most, addends, strict=True)]
         members = zip(totals, at_most, addends, strict=True)
-        running = _fewer_than(k, [(t - w, w, each.count) for t, w, each in members], budget)
+        running = fewer_than(k, [(t - w, w, each.count) for t, w, each in members], budget)
         table[value], previous = running - previous, running
     return table
 
 
-def _fewer_than(k: int, members: list[tuple[Scalar, Scalar, int]], budget: Budget) -> Scalar:
+def fewer_than(k: int, members: list[tuple[Scalar, Scalar, int]], budget: Budget) -> Scalar:
     """The weight of fewer than k successes, from the weights of success and failure, and counts."""
     if k == 1:
         return prod(failure**count for _, failure, count in members)

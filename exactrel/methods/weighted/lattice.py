@@ -9,6 +9,7 @@ from math import gcd, prod
 from exactrel.methods.problem import Group, Problem, capped_product
 from exactrel.methods.sums import multisets
 from exactrel.model.component import Performance
+from exactrel.model.demand import Band
 from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import Rational, common_denominator, simplest
 
@@ -33,6 +34,17 @@ class Axis:
 
     def first_above(self, level: Rational) -> int:
         return self._clamped((level - self.origin) // self.step + 1)
+
+    def window(self, band: Band, index: int) -> range:
+        """The sums that meet the band on this axis, which is its `index`-th."""
+        least, most, below = band.at_least[index], band.at_most[index], band.below[index]
+        return range(
+            0 if least is None else self.first_reaching(least),
+            min(
+                self.span + 1 if most is None else self.first_above(most),
+                self.span + 1 if below is None else self.first_reaching(below),
+            ),
+        )
 
     def _clamped(self, exponent: int) -> int:
         return max(0, min(exponent, self.span + 1))

@@ -1,0 +1,96 @@
+"""The thesis's bounds for k-out-of-n systems, from only some entries of k (section 3.2)."""
+
+from dataclasses import dataclass, replace
+
+from exactrel.analysis.measures import Reliability
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Measured, Study
+from exactrel.analysis.vectors import asked_level
+from exactrel.errors import InputError, in_file
+from exactrel.methods.k_out_of_n.nominal import Nominal, nominal_system
+from exactrel.methods.limits import Limits
+from exactrel.model.demand import Band, Demand
+from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.model.model import Model, select_demands
+from exactrel.numbers.value import Value, complement
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    demand: str
+    quantity: str
+    """What is bounded: the unreliability under Huang's definition, the reliability under Tian's."""
+    terms: int
+    upper: Value
+    """Equation 3.31."""
+    lower: Value
+    """Equation 3.29."""
+    second_lower: Value
+    """Equation 3.32."""
+
+
+def bounds(
+    model: Model,
+    *,
+    demand: str | None = None,
+    terms: int | None = None,
+    cross_check: bool = False,
+    limits: Limits | None = None,
+) -> list[Bounds]:
+    """The bounds with that many terms, or with each number of terms up to the exact value."""
+    study = Study(model, Options(None, cross_check, limits or Limits()))
+    found = []
+    with in_file(model.file):
+        for each in select_demands(model, demand):
+            nominal = nominal_for(study, each)
+            for number in range(1, max(len(nominal.k), 1) + 1) if terms is None else [terms]:
+                found.append(
+                    Bounds(
+                        demand=each.name,
+                        quantity="unreliability" if nominal.is_failure else "reliability",
+                        terms=number,
+                        upper=bound(study, each, "upper", number).value,
+                        lower=bound(study, each, "lower", number).value,
+                        second_lower=bound(study, each, "second_lower", number).value,
+                    )
+                )
+    return found
+
+
+def k_out_of_n_in(model: Model) -> KOutOfN:
+    if not isinstance(model.system, KOutOfN):
+        raise InputError(f"this needs a 'k-out-of-n' system, not a {model.system.kind!r} one")
+    return model.system
+
+
+def nominal_for(study: Study, demand: Demand) -> Nominal:
+    system, band = k_out_of_n_in(study.model), demand.requirement
+    level = asked_level(study.structure(), band) if isinstance(band, Band) else None
+    if level is None:
+        cause = f"this needs a demand that is just 'at_least' a level from 1 to {system.top_state}"
+        raise InputError(cause, "demands", demand.name)
+    return nominal_system(system, level)
+
+
+def bounding_k(k: tuple[int, ...], series: str, terms: int) -> tuple[int, ...]:
+    """`k` with only `terms` distinct entries. Asking for less gives an upper bound."""
+    if terms < 1:
+        raise InputError("a bound needs at least one term")
+    if terms >= len(k):
+        return k
+    if series == "upper":
+        return k[:terms] + (k[terms - 1],) * (len(k) - terms)
+    if series == "lower":
+        return k[: terms - 1] + (k[-1],) * (len(k) - terms + 1)
+    return (k[-terms],) * (len(k) - terms) + k[-terms:]
+
+
+def bound(study: Study, demand: Demand, series: str, terms: int) -> Measured:
+    system, nominal = k_out_of_n_in(study.model), nominal_for(study, demand)
+    asked = dict(zip(nominal.levels, bounding_k(nominal.k, series, terms), strict=True))
+    k = tuple(asked.get(level, 0) for level in range(1, system.top_state + 1))
+    simpler = replace(system, k=k, type="F" if nominal.is_failure else "G")
+    measured = study.of(replace(study.model, system=simpler)).measure(
+        Reliability(demand.requirement)
+    )
+    return replace(measured, value=complement(measured.value)) if nominal.is_failure else measured

@@ -1,0 +1,124 @@
+"""Minimal path and cut vectors."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from exactrel.analysis.solver import Options, check_threshold, disagreement
+from exactrel.analysis.study import Study
+from exactrel.errors import InputError, at, in_file
+from exactrel.methods.enumeration import enumerated_minimal_vectors
+from exactrel.methods.limits import Budget, Limits
+from exactrel.methods.method import as_tails
+from exactrel.methods.problem import Problem
+from exactrel.methods.registry import ENUMERATION
+from exactrel.methods.vectors.family import Family, States
+from exactrel.methods.vectors.patterns import Permutations, patterns
+from exactrel.model.demand import Band, Demand
+from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.model.model import Model, select_demands
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vectors:
+    """The minimal vectors of one demand. Iterate for tuples of states in component order."""
+
+    demand: str
+    count: int
+    patterns: tuple[States, ...] | None
+    """For a k-out-of-n system, the vectors of which all the others are permutations."""
+    method: str
+    checked_by: tuple[str, ...]
+    _family: Family = field(repr=False)
+    _model: Model = field(repr=False)
+
+    def __iter__(self) -> Iterator[States]:
+        return iter(self._family)
+
+    def __contains__(self, states: Sequence[int]) -> bool:
+        return len(states) == len(self._family.order) and self._family.holds(states)
+
+    def graph(self, limits: Limits | None = None) -> Any:
+        """A layered `networkx.DiGraph` whose paths from "source" to "sink" are the vectors.
+
+        Each edge has a `component`, its `position` in a vector, and a `state`.
+        """
+        import networkx
+
+        budget, family, names = Budget(limits), self._family, self._model.component_names
+        graph = networkx.DiGraph()
+        graph.add_node("source", layer=0)
+        graph.add_node("sink", layer=len(names))
+        current: dict[Any, Any] = {family.start: "source"} if self.count else {}
+        for layer, position in enumerate(family.order):
+            following: dict[Any, Any] = {}
+            for node, tail in current.items():
+                budget.check(1500 * len(graph))
+                for state, successor in family.moves(layer, node):
+                    name = "sink" if layer + 1 == len(names) else (layer + 1, len(following))
+                    head = following.setdefault(successor, name)
+                    graph.add_node(head, layer=layer + 1)
+                    graph.add_edge(
+                        tail, head, component=names[position], position=position, state=state
+                    )
+            current = following
+        return graph
+
+
+def vectors(
+    model: Model,
+    *,
+    demand: str | None = None,
+    cuts: bool = False,
+    cross_check: bool = False,
+    limits: Limits | None = None,
+) -> list[Vectors]:
+    """The minimal path vectors of each demand, or with `cuts` the minimal cut vectors."""
+    study = Study(model, Options(None, cross_check, limits or Limits()))
+    with in_file(model.file):
+        return [vectors_for(study, each, cuts) for each in select_demands(model, demand)]
+
+
+def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
+    problem, band = study.structure(demand.from_state), demand.requirement
+    with at("demands", demand.name):
+        if not isinstance(band, Band):
+            raise InputError("a random demand has no minimal vectors; give it 'at_least'")
+        method, family = problem.remember(
+            (Family, band, cuts), lambda: _family(problem, band, cuts)
+        )
+    is_checked = 2 * ENUMERATION.cost(problem, band) <= check_threshold(study.options)
+    if is_checked and sorted(family) != enumerated_minimal_vectors(problem, band, cuts):
+        raise disagreement(method, ENUMERATION.name)
+    return Vectors(
+        demand=demand.name,
+        count=family.count,
+        patterns=tuple(family.patterns) if isinstance(family, Permutations) else None,
+        method=method,
+        checked_by=(ENUMERATION.name,) * is_checked,
+        _family=family,
+        _model=study.model,
+    )
+
+
+def asked_level(problem: Problem, band: Band) -> int | None:
+    """The j of a demand that is just "system state j or above"."""
+    constant, factors = as_tails(problem, band)
+    return int(next(iter(factors))) if not constant and list(factors.values()) == [1] else None
+
+
+def _family(problem: Problem, band: Band, cuts: bool) -> tuple[str, Family]:
+    system = problem.system
+    is_uniform = len({len(group.outputs) for group in problem.groups}) == 1
+    if isinstance(system, KOutOfN) and is_uniform and (level := asked_level(problem, band)):
+        return "patterns", Permutations(patterns(system, level, cuts), system)
+
+    from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
+    from exactrel.methods.vectors.minimal import MinimalVectors
+
+    if witness := harmful_improvement(problem, band):
+        raise InputError(
+            f"minimal vectors need a monotone system, but the states {witness[0]} meet the demand "
+            f"and the better {witness[1]} do not"
+        )
+    return "decision-diagram", MinimalVectors(problem, diagram_of(problem, band), cuts)

@@ -1,0 +1,43 @@
+"""What finding the truth about a claim gives."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from exactrel.analysis.study import Measured, Study
+from exactrel.model.claim import Claim
+from exactrel.model.demand import Demand
+from exactrel.numbers.rational import Rational
+from exactrel.numbers.value import exactly
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Measured):
+    """For a claim that is not about a number. The value is 1 if it holds, else 0."""
+
+    found: str
+
+
+Finder = Callable[[Study, Claim], Measured]
+
+
+def claimed_demand(study: Study, claim: Claim) -> Demand:
+    return study.model.demands[claim.demand or ""]
+
+
+def by_definition(number: Rational) -> Measured:
+    return Measured(exactly(number), "definition")
+
+
+def listing(
+    claim: Claim,
+    vectors: Sequence[tuple[int, ...]],
+    method: str,
+    checked_by: tuple[str, ...] = (),
+    count: int = 0,
+) -> Answer:
+    """`vectors` are the true ones, or some of `count` if there are more than were claimed."""
+    assert isinstance(claim.assertion, tuple)
+    found = ", ".join(f"({', '.join(map(str, each))})" for each in vectors) or "none"
+    more = f", ... ({count} in all)" if count > len(vectors) else ""
+    holds = sorted(claim.assertion) == sorted(vectors)
+    return Answer(exactly(holds), method, checked_by, found=found + more)

@@ -1,0 +1,61 @@
+"""exactrel vectors"""
+
+from typing import Any
+
+import click
+
+from exactrel.analysis.vectors import Vectors, vectors
+from exactrel.cli import common
+from exactrel.errors import LimitError
+from exactrel.formats.model_file import load
+from exactrel.numbers.digits import integer_text
+from exactrel.output.as_json import without_absent
+from exactrel.output.as_text import heading_lines, provenance
+
+_MAX_LISTED_STATES = 30_000_000
+
+
+@click.command("vectors")
+@common.model_argument
+@click.option("--cuts", is_flag=True, help="The minimal cut vectors.")
+@click.option("--count", "count_only", is_flag=True, help="Count them, and list none.")
+@common.demand_option
+@common.cross_check_option
+@common.limit_options
+@common.json_option
+def command(path: str, count_only: bool, as_json: bool, **options: Any) -> int:
+    """The minimal path vectors of each demand of MODEL."""
+    model = load(path)
+    families = vectors(model, **options)
+    names, code = model.component_names, common.OK
+    if not count_only and sum(each.count for each in families) * len(names) > _MAX_LISTED_STATES:
+        cause = "there are too many vectors to list, so they are only counted (--count)"
+        count_only, code = True, common.complain(LimitError(cause))
+    if as_json:
+        results = [_json(each, count_only) for each in families]
+        common.print_json(
+            without_absent(results=results, components=names, notes=model.notes or None)
+        )
+        return code
+    common.print_lines([*heading_lines(model), f"states of {', '.join(names)}"])
+    for each in families:
+        kind = "cut" if options["cuts"] else "path"
+        how = provenance(each.method, each.checked_by)
+        lines = [
+            "",
+            f"demand {each.demand}: {integer_text(each.count)} minimal {kind} vectors ({how})",
+        ]
+        lines += [f"  every permutation of {pattern}" for pattern in each.patterns or ()]
+        common.print_lines(lines + ([] if count_only else [f"  {v}" for v in sorted(each)]))
+    return code
+
+
+def _json(family: Vectors, count_only: bool) -> dict[str, object]:
+    return without_absent(
+        demand=family.demand,
+        count=integer_text(family.count),
+        patterns=family.patterns,
+        vectors=None if count_only else sorted(family),
+        method=family.method,
+        checked_by=family.checked_by,
+    )

@@ -1,0 +1,1 @@
+"""Decision diagrams. Only `method` may be imported at start-up: the rest needs NumPy."""

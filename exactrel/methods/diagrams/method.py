@@ -1,0 +1,35 @@
+"""The method for structures with shared components."""
+
+from exactrel.methods.blocks.conditioning import composition_work
+from exactrel.methods.diagrams.probability import probability
+from exactrel.methods.diagrams.translation import circuit_of
+from exactrel.methods.k_out_of_n.nested_counts import count_needs
+from exactrel.methods.k_out_of_n.nominal import nominal_system
+from exactrel.methods.method import TailMethod
+from exactrel.methods.problem import Problem
+from exactrel.methods.weighted.lattice import lattice_of
+from exactrel.model.blocks import Blocks
+from exactrel.model.demand import Band
+from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.numbers.rational import Rational
+from exactrel.numbers.scalar import Scalar
+
+
+class DecisionDiagram(TailMethod):
+    name = "decision-diagram"
+    systems = ("weighted", "blocks", "k-out-of-n")
+    source = "Bryant 1986, built by oxidd; modules by Dutuit and Rauzy 1996"
+    growth = "the nodes of the largest module's diagram"
+
+    def tail_cost(self, problem: Problem, level: Rational) -> int:
+        system = problem.system
+        if isinstance(system, Blocks):
+            work = composition_work(problem, system.root)[2]
+        elif isinstance(system, KOutOfN):
+            work = system.n * count_needs(nominal_system(system, int(level)).k)
+        else:
+            work = lattice_of(problem).terms * lattice_of(problem).distinct_sums
+        return 50_000 + 40 * work * problem.operation_cost
+
+    def tail(self, problem: Problem, level: Rational) -> Scalar:
+        return probability(problem, *circuit_of(problem, Band.reaching((level,))))

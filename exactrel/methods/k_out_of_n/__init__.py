@@ -1,0 +1,1 @@
+"""Methods for k-out-of-n systems."""

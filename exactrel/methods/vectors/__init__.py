@@ -1,0 +1,1 @@
+"""Families of minimal path and cut vectors."""

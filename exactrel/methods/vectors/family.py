@@ -1,0 +1,39 @@
+"""A family of state vectors as a layered automaton, which can be far smaller than its list."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+States = tuple[int, ...]
+
+
+class Family(ABC):
+    order: Sequence[int]
+    """The position that each layer decides."""
+    start: Hashable
+    count: int
+
+    @abstractmethod
+    def moves(self, layer: int, node: Any) -> list[tuple[int, Hashable]]:
+        """Each state that leads on to some vector, with the node that it leads to."""
+
+    def __iter__(self) -> Iterator[States]:
+        states = [0] * len(self.order)
+        stack = [iter(self.moves(0, self.start))] if self.count else []
+        while stack:
+            move = next(stack[-1], None)
+            if move is None:
+                stack.pop()
+                continue
+            states[self.order[len(stack) - 1]] = move[0]
+            if len(stack) == len(states):
+                yield tuple(states)
+            else:
+                stack.append(iter(self.moves(len(stack), move[1])))
+
+    def holds(self, states: Sequence[int]) -> bool:
+        node = self.start if self.count else None
+        for layer, position in enumerate(self.order):
+            if node is not None:
+                node = dict(self.moves(layer, node)).get(states[position])
+        return node is not None
