@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.harness import Row
 
-SUITES = ("weighted", "k_out_of_n")
+SUITES = ("weighted", "k_out_of_n", "unions", "networks")
 
 
 def cells(row: Row) -> list[str]:

@@ -9,6 +9,7 @@ from exactrel.analysis.distribution import Distribution, distribution
 from exactrel.analysis.evaluate import Result, evaluate
 from exactrel.analysis.generating_function import GeneratingFunction, generating_function
 from exactrel.analysis.properties import Properties, Witness, properties
+from exactrel.analysis.rsdp_terms import rsdp_terms
 from exactrel.analysis.vectors import Vectors, vectors
 from exactrel.claims.casebooks import casebook
 from exactrel.claims.verdicts import Finding, audit
@@ -44,5 +45,6 @@ __all__ = [
     "generating_function",
     "load",
     "properties",
+    "rsdp_terms",
     "vectors",
 ]

@@ -4,6 +4,7 @@ import csv
 from itertools import product
 from pathlib import Path
 
+import networkx
 import pytest
 
 import exactrel
@@ -65,3 +66,43 @@ def is_met(model, demand, states):
 
 def state_vectors(model):
     return list(product(*(range(len(each.performance)) for each in model.copies)))
+
+
+def network(links, directed, source="s", sink="t"):
+    """Each link is (from, to); its component is named by its number."""
+    return {
+        "kind": "network",
+        "source": str(source),
+        "sink": str(sink),
+        "directed": directed,
+        "links": [{"from": u, "to": v, "component": str(i)} for i, (u, v) in enumerate(links)],
+    }
+
+
+def alike(number, **component):
+    return {str(index): component for index in range(number)}
+
+
+def grid(rows, columns, demand=1, **component):
+    graph = networkx.grid_2d_graph(rows, columns)
+    for *_, data in graph.edges(data=True):
+        data.update(component)
+    system = {"kind": "network", "graph": graph, "source": (0, 0), "sink": (rows - 1, columns - 1)}
+    return {"system": system, "demands": {"d": {"at_least": demand}}}
+
+
+def open_psa(gates, events, more=""):
+    """Gates map a name to its formula in XML; events map a name to a probability or XML."""
+    parts = [
+        f'<define-gate name="{name}">{formula}</define-gate>' for name, formula in gates.items()
+    ]
+    for name, p in events.items():
+        expression = p if str(p).startswith("<") else f'<float value="{p}"/>'
+        parts.append(f'<define-basic-event name="{name}">{expression}</define-basic-event>')
+    body = "\n".join([*parts, more])
+    return f'<opsa-mef>\n<define-fault-tree name="tree">\n{body}\n</define-fault-tree>\n</opsa-mef>'
+
+
+def gate(tag, *inputs):
+    inner = "".join(each if each.startswith("<") else f'<event name="{each}"/>' for each in inputs)
+    return f"<{tag}>{inner}</{tag.split()[0]}>"

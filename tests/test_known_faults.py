@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import exactrel
-from tests.support import blocks, describe, reliability, result, two_state
+from tests.support import alike, blocks, describe, network, reliability, result, two_state
 
 ABC = two_state(A=0.1, B=0.2, C=0.3)
 
@@ -66,3 +66,21 @@ def test_one_probability_needs_no_list_of_cut_sets():
     events = {f"e{i}": {"reliability": 0.1} for i in range(80)}
     system = blocks({"min": [{"max": [f"e{i}", f"e{i + 40}"]} for i in range(40)]})
     assert result(describe(events, system, at_least=1)).reliability.exact == Fraction(19, 100) ** 40
+
+
+def test_one_way_links_are_one_way():
+    arcs, units = ["sa", "sb", "ab", "at", "bt"], alike(5, reliability=0.9)
+    assert reliability(describe(units, network(arcs, True), at_least=1)) == Fraction("0.97119")
+    assert reliability(describe(units, network(arcs, False), at_least=1)) == Fraction("0.97848")
+
+
+def test_capacities_are_not_forced_to_integers():
+    units = alike(2, reliability=0.9, performance=[0, 1.6])
+    assert reliability(describe(units, network(["st", "st"], True), at_least=2)) == Fraction("0.81")
+
+
+def test_a_flow_is_not_found_in_floats():
+    units = {
+        str(i): {"probability": [1], "performance": [c]} for i, c in enumerate((0.1, 0.7, 0.8))
+    }
+    assert reliability(describe(units, network(["sa", "sa", "at"], True), at_least=0.8)) == 1

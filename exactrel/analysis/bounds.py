@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from exactrel.analysis.measures import Reliability
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Measured, Study
-from exactrel.analysis.vectors import asked_level
 from exactrel.errors import InputError, in_file
 from exactrel.methods.k_out_of_n.nominal import Nominal, nominal_system
 from exactrel.methods.limits import Limits
+from exactrel.methods.vectors.find import asked_level
 from exactrel.model.demand import Band, Demand
 from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model, select_demands
@@ -69,7 +69,7 @@ def nominal_for(study: Study, demand: Demand) -> Nominal:
     if level is None:
         cause = f"this needs a demand that is just 'at_least' a level from 1 to {system.top_state}"
         raise InputError(cause, "demands", demand.name)
-    return nominal_system(system, level)
+    return nominal_system(system, int(level))
 
 
 def bounding_k(k: tuple[int, ...], series: str, terms: int) -> tuple[int, ...]:

@@ -13,6 +13,8 @@ from exactrel.numbers.scalar import agree
 # Estimated microseconds, not measured ones, so that the same model is always checked the same way.
 _DEFAULT_CHECK_COST = 200_000
 _CROSS_CHECK_COST = 20_000_000
+# For a check whose cost was badly underestimated.
+_CHECK_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,9 @@ class Solution:
     answer: Any
     method: str
     checked_by: tuple[str, ...] = ()
+    upper: Any = None
+    """If a limit was reached: `answer` is a lower bound, and this an upper one."""
+    limit: str | None = None
 
 
 def solve(problem: Problem, question: Question, options: Options) -> Solution:
@@ -56,9 +61,17 @@ def _solve(problem: Problem, question: Question, options: Options) -> Solution:
         for method in METHODS
         if method.declines(problem, question) is None
     }
-    method, answer = _first_answer(
-        problem, question, _candidates(problem, question, costs, options)
-    )
+    candidates = _candidates(problem, question, costs, options)
+    try:
+        with problem.budget.within(problem.budget.seconds_left * 0.9):
+            method, answer = _first_answer(problem, question, candidates)
+    except LimitError as error:
+        if question is None or not problem.is_rational:
+            raise
+        from exactrel.methods.partial.bounds import proven_bounds
+
+        lower, upper = proven_bounds(problem, question)
+        return Solution(lower, "bounds", upper=upper, limit=str(error) if lower < upper else None)
     checkers = [
         each
         for each, cost in costs.items()
@@ -69,7 +82,8 @@ def _solve(problem: Problem, question: Question, options: Options) -> Solution:
         if checker is method:
             continue
         try:
-            other = _ask(checker, problem, question)
+            with problem.budget.within(_CHECK_SECONDS):
+                other = _ask(checker, problem, question)
         except LimitError:
             continue
         if not _same(answer, other):
@@ -106,6 +120,8 @@ def _first_answer(
             reasons.append(f"{method.name} stopped: {error}")
         except MemoryError:
             reasons.append(f"{method.name} stopped: the machine has no more memory")
+        except RecursionError:
+            reasons.append(f"{method.name} stopped: it recurses too deeply")
     raise LimitError(reasons[0])
 
 

@@ -10,7 +10,7 @@ from exactrel.model.component import Performance
 from exactrel.model.model import Model
 from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import from_flint, to_flint
-from exactrel.numbers.value import Value, exactly
+from exactrel.numbers.value import Value
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Study:
                 Group(
                     each.count,
                     each.outputs(from_state),
-                    tuple(map(to_flint, each.law.probabilities)),
+                    tuple(map(to_flint, each.law.probabilities)),  # type: ignore[union-attr]
                 )
                 for each in self.model.components
             )
@@ -54,7 +54,10 @@ class Study:
 
     def measure(self, measure: Measure, from_state: int = 0) -> Measured:
         solution = measure.of(self.problem(from_state), self.options)
-        return Measured(exactly(from_flint(solution.answer)), solution.method, solution.checked_by)
+        lower = from_flint(solution.answer)
+        upper = lower if solution.upper is None else from_flint(solution.upper)
+        value = Value(lower, upper, sharp=lower == upper)
+        return Measured(value, solution.method, solution.checked_by, solution.limit)
 
     def performances(self, from_state: int = 0) -> list[Performance]:
         """The performances that have a probability above 0, in rising order."""

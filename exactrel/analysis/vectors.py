@@ -4,18 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from exactrel.analysis.networks import network_graph
 from exactrel.analysis.solver import Options, check_threshold, disagreement
 from exactrel.analysis.study import Study
 from exactrel.errors import InputError, at, in_file
 from exactrel.methods.enumeration import enumerated_minimal_vectors
 from exactrel.methods.limits import Budget, Limits
-from exactrel.methods.method import as_tails
-from exactrel.methods.problem import Problem
 from exactrel.methods.registry import ENUMERATION
 from exactrel.methods.vectors.family import Family, States
-from exactrel.methods.vectors.patterns import Permutations, patterns
+from exactrel.methods.vectors.find import minimal_vectors
+from exactrel.methods.vectors.patterns import Permutations
 from exactrel.model.demand import Band, Demand
-from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model, select_demands
 
 
@@ -37,6 +36,14 @@ class Vectors:
 
     def __contains__(self, states: Sequence[int]) -> bool:
         return len(states) == len(self._family.order) and self._family.holds(states)
+
+    def networks(self) -> Iterator[Any]:
+        """For a network, each vector as a networkx multigraph.
+
+        Each edge has a `component`, a `state`, its `capacity` in that state, and `directed`.
+        """
+        from_state = self._model.demands[self.demand].from_state
+        return (network_graph(self._model, states, from_state) for states in self)
 
     def graph(self, limits: Limits | None = None) -> Any:
         """A layered `networkx.DiGraph` whose paths from "source" to "sink" are the vectors.
@@ -84,9 +91,7 @@ def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
     with at("demands", demand.name):
         if not isinstance(band, Band):
             raise InputError("a random demand has no minimal vectors; give it 'at_least'")
-        method, family = problem.remember(
-            (Family, band, cuts), lambda: _family(problem, band, cuts)
-        )
+        method, family = minimal_vectors(problem, band, cuts)
     is_checked = 2 * ENUMERATION.cost(problem, band) <= check_threshold(study.options)
     if is_checked and sorted(family) != enumerated_minimal_vectors(problem, band, cuts):
         raise disagreement(method, ENUMERATION.name)
@@ -99,26 +104,3 @@ def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
         _family=family,
         _model=study.model,
     )
-
-
-def asked_level(problem: Problem, band: Band) -> int | None:
-    """The j of a demand that is just "system state j or above"."""
-    constant, factors = as_tails(problem, band)
-    return int(next(iter(factors))) if not constant and list(factors.values()) == [1] else None
-
-
-def _family(problem: Problem, band: Band, cuts: bool) -> tuple[str, Family]:
-    system = problem.system
-    is_uniform = len({len(group.outputs) for group in problem.groups}) == 1
-    if isinstance(system, KOutOfN) and is_uniform and (level := asked_level(problem, band)):
-        return "patterns", Permutations(patterns(system, level, cuts), system)
-
-    from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
-    from exactrel.methods.vectors.minimal import MinimalVectors
-
-    if witness := harmful_improvement(problem, band):
-        raise InputError(
-            f"minimal vectors need a monotone system, but the states {witness[0]} meet the demand "
-            f"and the better {witness[1]} do not"
-        )
-    return "decision-diagram", MinimalVectors(problem, diagram_of(problem, band), cuts)

@@ -7,6 +7,7 @@ from itertools import islice
 from exactrel.analysis.bounds import bound, bounding_k, k_out_of_n_in, nominal_for
 from exactrel.analysis.measures import StatesProbability
 from exactrel.analysis.properties import properties_for
+from exactrel.analysis.rsdp_terms import rsdp_term
 from exactrel.analysis.study import Measured, Study
 from exactrel.analysis.vectors import Vectors, vectors_for
 from exactrel.claims.answers import Answer, Finder, by_definition, claimed_demand, listing
@@ -96,6 +97,7 @@ FINDERS: dict[str, Finder] = {
     "equivalent_k": _one_vector(_equivalent_k),
     "nominal_k": _one_vector(_nominal_k),
     "nominal_probability": _nominal_probability,
+    "rsdp_term": lambda study, claim: rsdp_term(study, claimed_demand(study, claim), claim.term),
     "bound": lambda study, claim: bound(
         study, claimed_demand(study, claim), claim.series or "", claim.terms
     ),

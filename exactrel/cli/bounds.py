@@ -7,7 +7,7 @@ import click
 
 from exactrel.analysis.bounds import bounds
 from exactrel.cli import common
-from exactrel.formats.model_file import load
+from exactrel.model.model import Model
 from exactrel.output.as_json import without_absent
 from exactrel.output.as_text import aligned, heading_lines
 
@@ -21,9 +21,8 @@ _HEADER = ("terms", "upper (3.31)", "lower (3.29)", "second lower (3.32)")
 @common.cross_check_option
 @common.limit_options
 @common.json_option
-def command(path: str, as_json: bool, **options: Any) -> int:
+def command(model: Model, as_json: bool, **options: Any) -> int:
     """Tian's bounds for the k-out-of-n system of MODEL."""
-    model = load(path)
     found = bounds(model, **options)
     if as_json:
         common.print_json({"results": [without_absent(**vars(each)) for each in found]})

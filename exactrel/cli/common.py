@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from exactrel.errors import DisagreementError, ExactrelError, LimitError
+from exactrel.formats.model_file import load
 from exactrel.methods.limits import Limits
 from exactrel.output.as_text import printable
 
@@ -15,7 +16,6 @@ OK, FAILED, BAD_INPUT, UNDECIDED = range(4)
 
 Command = Callable[..., int]
 
-model_argument = click.argument("path", metavar="MODEL")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 demand_option = click.option("--demand", metavar="NAME", help="Only this demand.")
 method_option = click.option(
@@ -24,6 +24,19 @@ method_option = click.option(
 cross_check_option = click.option(
     "--cross-check", is_flag=True, help="Every method that applies and is affordable must agree."
 )
+
+
+def model_argument(command: Command) -> Command:
+    """Adds MODEL and the flags for a fault tree, and passes on the `model` that they name."""
+
+    @click.argument("path", metavar="MODEL")
+    @click.option("--with", "more", metavar="FILE", multiple=True, help="More of the fault tree.")
+    @click.option("--top", metavar="GATE", help="The top event of the fault tree.")
+    @wraps(command)
+    def with_model(path: str, more: tuple[str, ...], top: str | None, **others: Any) -> int:
+        return command(model=load(path, *more, top=top), **others)
+
+    return with_model
 
 
 def limit_options(command: Command) -> Command:

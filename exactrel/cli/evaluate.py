@@ -7,10 +7,11 @@ import click
 from exactrel.analysis.distribution import distribution
 from exactrel.analysis.evaluate import evaluate
 from exactrel.analysis.generating_function import from_distribution
+from exactrel.analysis.rsdp_terms import rsdp_terms
 from exactrel.cli import common
-from exactrel.formats.model_file import load
-from exactrel.output.as_json import distribution_json, result_json, without_absent
-from exactrel.output.as_text import distribution_lines, heading_lines, result_lines
+from exactrel.model.model import Model
+from exactrel.output.as_json import distribution_json, result_json, terms_json, without_absent
+from exactrel.output.as_text import distribution_lines, heading_lines, result_lines, terms_lines
 
 
 @click.command("evaluate")
@@ -26,26 +27,34 @@ from exactrel.output.as_text import distribution_lines, heading_lines, result_li
     "and the unsupplied demand.",
 )
 @click.option("--ugf", is_flag=True, help="Also the generating function.")
+@click.option("--terms", is_flag=True, help="Also the terms of RSDP.")
 @common.limit_options
 @common.json_option
-def command(path: str, with_distribution: bool, ugf: bool, as_json: bool, **options: Any) -> int:
+def command(
+    model: Model, with_distribution: bool, ugf: bool, terms: bool, as_json: bool, **options: Any
+) -> int:
     """The exact reliability of each demand of MODEL."""
-    model = load(path)
     whole = distribution(model, **options) if with_distribution or ugf else None
     results = evaluate(model, **options) if model.demands or not whole else []
     function = str(from_distribution(whole)) if whole and ugf else None
     shown = whole if with_distribution else None
+    by_demand = {
+        each.demand: rsdp_terms(model, demand=each.demand, limits=options["limits"])
+        for each in (results if terms else ())
+    }
     if as_json:
         common.print_json(
             without_absent(
                 results=list(map(result_json, results)),
                 distribution=shown and distribution_json(shown),
                 ugf=function,
+                terms={name: terms_json(each) for name, each in by_demand.items()} or None,
                 notes=model.notes or None,
             )
         )
     else:
         lines = heading_lines(model) + [line for each in results for line in result_lines(each)]
+        lines += [line for each in by_demand.items() for line in terms_lines(*each)]
         lines += distribution_lines(shown) if shown else []
         common.print_lines(lines + (["", f"U(z) = {function}"] if function else []))
     return common.UNDECIDED if any(result.limit for result in results) else common.OK

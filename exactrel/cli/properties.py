@@ -7,7 +7,7 @@ import click
 
 from exactrel.analysis.properties import properties
 from exactrel.cli import common
-from exactrel.formats.model_file import load
+from exactrel.model.model import Model
 from exactrel.output.as_text import aligned, heading_lines
 
 
@@ -16,9 +16,8 @@ from exactrel.output.as_text import aligned, heading_lines
 @common.demand_option
 @common.limit_options
 @common.json_option
-def command(path: str, as_json: bool, **options: Any) -> int:
+def command(model: Model, as_json: bool, **options: Any) -> int:
     """Whether MODEL is monotone and coherent, with a witness if not."""
-    model = load(path)
     found = properties(model, **options)
     if as_json:
         common.print_json({"monotone": found.monotone, "coherent": found.coherent} | asdict(found))

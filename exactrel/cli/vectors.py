@@ -7,7 +7,8 @@ import click
 from exactrel.analysis.vectors import Vectors, vectors
 from exactrel.cli import common
 from exactrel.errors import LimitError
-from exactrel.formats.model_file import load
+from exactrel.model.fault_tree import FaultTree
+from exactrel.model.model import Model
 from exactrel.numbers.digits import integer_text
 from exactrel.output.as_json import without_absent
 from exactrel.output.as_text import heading_lines, provenance
@@ -23,9 +24,8 @@ _MAX_LISTED_STATES = 30_000_000
 @common.cross_check_option
 @common.limit_options
 @common.json_option
-def command(path: str, count_only: bool, as_json: bool, **options: Any) -> int:
+def command(model: Model, count_only: bool, as_json: bool, **options: Any) -> int:
     """The minimal path vectors of each demand of MODEL."""
-    model = load(path)
     families = vectors(model, **options)
     names, code = model.component_names, common.OK
     if not count_only and sum(each.count for each in families) * len(names) > _MAX_LISTED_STATES:
@@ -37,7 +37,14 @@ def command(path: str, count_only: bool, as_json: bool, **options: Any) -> int:
             without_absent(results=results, components=names, notes=model.notes or None)
         )
         return code
-    common.print_lines([*heading_lines(model), f"states of {', '.join(names)}"])
+    as_sets = options["cuts"] and isinstance(model.system, FaultTree)
+
+    def show(states: tuple[int, ...]) -> str:
+        failed = (name for name, state in zip(names, states, strict=True) if state == 0)
+        return f"{{{', '.join(failed)}}}" if as_sets else str(states)
+
+    legend = "sets of failed events" if as_sets else f"states of {', '.join(names)}"
+    common.print_lines([*heading_lines(model), legend])
     for each in families:
         kind = "cut" if options["cuts"] else "path"
         how = provenance(each.method, each.checked_by)
@@ -46,7 +53,7 @@ def command(path: str, count_only: bool, as_json: bool, **options: Any) -> int:
             f"demand {each.demand}: {integer_text(each.count)} minimal {kind} vectors ({how})",
         ]
         lines += [f"  every permutation of {pattern}" for pattern in each.patterns or ()]
-        common.print_lines(lines + ([] if count_only else [f"  {v}" for v in sorted(each)]))
+        common.print_lines(lines + ([] if count_only else [f"  {show(v)}" for v in sorted(each)]))
     return code
 
 

@@ -5,6 +5,8 @@ Each is in the plainest form of a model file, and the least choice is always the
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from exactrel.numbers.digits import exact_text
@@ -170,9 +172,46 @@ def k_out_of_n(choose: Choose) -> Description:
     return model(components, system, [demand(choose, lambda: str(choose(1, levels)))])
 
 
+def network(choose: Choose) -> Description:
+    nodes = ["s", "t", "a", "b", "c"][: choose(2, 5)]
+    unit = Fraction(pick(choose, ("1", "1", "1", "1.6", "1e20")))
+    directed, most_states = bool(choose(0, 1)), pick(choose, (2, 2, 3))
+
+    def link() -> Description:
+        tail = pick(choose, [node for node in nodes if node != "t"])
+        made = {"from": tail, "to": pick(choose, [node for node in nodes[1:] if node != tail])}
+        if choose(0, 7) == 7:
+            made = {"from": made["to"], "to": tail}
+        return made | ({"directed": not directed} if choose(0, 7) == 7 else {})
+
+    def capacities() -> list[Fraction]:
+        rises = [pick(choose, (1, 1, 1, 2, 0)) for _ in range(choose(2, most_states) - 1)]
+        amounts = [unit * each for each in accumulate(rises, initial=int(choose(0, 9) == 9))]
+        return amounts[:: -1 if choose(0, 19) == 19 else 1]
+
+    links = some(choose, link, len(nodes) - 1, 7 if most_states == 2 else 5)
+    for key, terminal in (("from", "s"), ("to", "t")):
+        if all(terminal not in each.values() for each in links):
+            links.append({"from": nodes[-1], "to": nodes[-1], key: terminal})
+    links = [each | {"component": f"c{index + 1}"} for index, each in enumerate(links)]
+    system = {"kind": "network", "source": "s", "sink": "t", "directed": directed, "links": links}
+    need = demand(choose, lambda: exact_text(pick(choose, (2, 2, 4, 6, 3)) * unit / 2))
+    return model([component(choose, capacities()) for _ in links], system, [need])
+
+
+def given_vectors(kind: str, choose: Choose) -> Description:
+    tops = some(choose, lambda: choose(1, 3), 1, 4)
+    vectors = some(choose, lambda: [choose(0, top) for top in tops], 1, 6)
+    components = [component(choose, range(top + 1)) for top in tops]
+    return model(components, {"kind": kind, "vectors": vectors}, [{"at_least": "1"}])
+
+
 FAMILIES: dict[str, Callable[[Choose], Description]] = {
     "weighted": weighted,
     "vector-weighted": vector_weighted,
     "blocks": blocks,
     "k-out-of-n": k_out_of_n,
+    "network": network,
+    "paths": partial(given_vectors, "paths"),
+    "cuts": partial(given_vectors, "cuts"),
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 from exactrel.errors import InputError, in_file, unknown
 from exactrel.formats.model_file import load
 from exactrel.formats.schema import FORMAT, Items, Section, Text, Whole, check_format, read_section
-from exactrel.formats.text import read_data
+from exactrel.formats.text import parse_data, read_bytes
 from exactrel.model.model import Model
 
 INDEX = "casebook.toml"
@@ -48,7 +48,7 @@ def load_casebook(name: str) -> Casebook:
     if not folder.is_dir():
         raise InputError(unknown("casebook", name, shipped))
     with in_file(str(folder / INDEX)):
-        index = read_section(IndexSection, read_data(folder / INDEX))
+        index = read_section(IndexSection, parse_data(read_bytes(folder / INDEX), ".toml"))
         check_format(index.format)
     files = sorted(
         path

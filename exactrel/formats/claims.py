@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Annotated
 
 from exactrel.errors import InputError, at, quoted, unknown
+from exactrel.formats.parts import check_states
 from exactrel.formats.schema import (
     ByName,
     Items,
@@ -27,7 +28,17 @@ from exactrel.model.model import Model, find_component, find_demand
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.rational import read_digits
 
-_SUBJECT_KEYS = ("demand", "name", "component", "performance", "states", "state", "series", "terms")
+_SUBJECT_KEYS = (
+    "demand",
+    "name",
+    "component",
+    "performance",
+    "states",
+    "state",
+    "series",
+    "terms",
+    "term",
+)
 _VECTOR = r"\(\s*\d{1,9}(?:\s*,\s*\d{1,9})*\s*\)"
 
 
@@ -51,6 +62,7 @@ class ClaimSection(Section):
     state: Whole | None = None
     series: Annotated[str, one_of("upper", "lower", "second_lower")] | None = None
     terms: Whole | None = None
+    term: Whole | None = None
     source: Text | None = None
     expect: Annotated[Verdict, one_of("confirmed", "refuted", "undecided")] | None = None
     note: Text | None = None
@@ -86,6 +98,7 @@ def _claim(table: object, model: Model) -> Claim:
         state=section.state or 0,
         series=section.series,
         terms=section.terms or 0,
+        term=section.term or 0,
         source=section.source,
         expect=section.expect,
         note=section.note,
@@ -138,11 +151,8 @@ def _with_subject(claim: Claim, section: ClaimSection, model: Model) -> Claim:
         claim = replace(claim, performance=performance)
     if section.states is not None:
         subjects = model.copies if claim.component is None else [model.components[claim.component]]
-        if len(section.states) != len(subjects):
-            raise InputError(f"give {len(subjects)}, one for each component", "states")
-        for index, (state, component) in enumerate(zip(section.states, subjects, strict=True)):
-            if state >= len(component.performance):
-                raise InputError(f"{component.name!r} has no state {state}", "states", index)
+        with at("states"):
+            check_states(section.states, subjects)
         claim = replace(claim, states=tuple(section.states))
     return claim
 

@@ -94,7 +94,7 @@ def _states(section: ComponentSection) -> tuple[Law, Columns]:
     return law, columns
 
 
-def _law(section: ComponentSection) -> Law:
+def _law(section: ComponentSection) -> Fixed:
     with at(section.exactly_one(*_LAWS)):
         if section.reliability is not None:
             return Fixed(complete(["rest", section.reliability]))

@@ -11,11 +11,14 @@ from exactrel.errors import InputError, at, in_file
 from exactrel.formats.claims import read_claims
 from exactrel.formats.components import read_components
 from exactrel.formats.demands import read_demands, read_utility
+from exactrel.formats.graphs import with_graph
 from exactrel.formats.parts import Parts
 from exactrel.formats.schema import FORMAT, Items, Section, Text, Whole, check_format, read_section
+from exactrel.formats.sources import Sources
 from exactrel.formats.systems import read_system
-from exactrel.formats.text import read_data
+from exactrel.formats.text import parse_data
 from exactrel.model.model import Model
+from exactrel.model.system import System
 
 
 class ModelSection(Section):
@@ -28,27 +31,64 @@ class ModelSection(Section):
     claims: Items[Any] | None = None
 
 
-def load(path: str | os.PathLike[str]) -> Model:
-    """Read a model from a TOML or JSON file, digit for digit."""
+class FaultTreeSection(Section):
+    kind: Text
+    files: Items[Text]
+    top: Text | None = None
+
+
+def load(
+    path: str | os.PathLike[str], *more: str | os.PathLike[str], top: str | None = None
+) -> Model:
+    """Read a model from a TOML, JSON, GraphML or Open-PSA file, digit for digit.
+
+    A fault tree may be spread over `more` files, and `top` chooses its top event.
+    """
+    file = Path(path)
+    sources, suffix = Sources(file.parent), file.suffix.lower()
+    description: object
     with in_file(str(path)):
-        return replace(_model(read_data(Path(path))), file=str(path))
+        if suffix in (".xml", ".opsa"):
+            files = [file.name, *(os.path.relpath(each, file.parent) for each in more)]
+            description = {"system": {"kind": "fault-tree", "files": files, "top": top}}
+        elif more or top is not None:
+            raise InputError("further files and a top event are only for an Open-PSA (.xml) file")
+        elif suffix == ".graphml":
+            description = {"system": {"kind": "network", "graph": file.name}}
+        else:
+            description = parse_data(sources.read(file.name), suffix)
+        return replace(_model(description, sources), file=str(path))
 
 
 def build(description: Mapping[str, object]) -> Model:
     """Make a model from what a model file would hold. A float means its shortest decimal."""
-    return _model(description)
+    return _model(description, Sources(Path()))
 
 
-def _model(description: object) -> Model:
+def _structure(section: ModelSection, sources: Sources) -> tuple[Parts, System]:
+    if section.system.get("kind") == "fault-tree":
+        from exactrel.formats.open_psa.trees import read_fault_tree
+
+        if section.components is not None:
+            raise InputError("a fault tree brings its own; leave them out", "components")
+        with at("system"):
+            tree = read_section(FaultTreeSection, section.system)
+        return read_fault_tree(tree.files, tree.top, sources)
+    with at("components"):
+        parts = Parts(*read_components(section.components or {}))
+    with at("system"):
+        return parts, read_system(section.system, parts)
+
+
+def _model(description: Any, sources: Sources) -> Model:
     # A later format may have other keys, so its number is the more useful complaint.
     if isinstance(description, Mapping) and type(version := description.get("format")) is int:
         check_format(version)
     section = read_section(ModelSection, description)
     check_format(section.format)
-    with at("components"):
-        parts = Parts(*read_components(section.components or {}))
-    with at("system"):
-        system = read_system(section.system, parts)
+    if section.system.get("kind") == "network" and "graph" in section.system:
+        section = read_section(ModelSection, with_graph(description, sources))
+    parts, system = _structure(section, sources)
     names = system.performance_names(parts.performance_names)
     with at("demands"):
         demands = read_demands(section.demands or {}, system, names)
@@ -67,5 +107,6 @@ def _model(description: object) -> Model:
         MappingProxyType(demands),
         utility,
         notes=tuple(parts.notes),
+        inputs=tuple(sources.digests.items()),
     )
     return replace(model, claims=read_claims(section.claims or (), model))

@@ -1,11 +1,12 @@
 """The components of a model, as the reader of its system sees them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from exactrel.errors import InputError, unknown
 from exactrel.model.blocks import Copies
-from exactrel.model.component import Component
+from exactrel.model.component import Component, copies_of
 
 
 @dataclass
@@ -16,7 +17,7 @@ class Parts:
     _named: set[str] = field(default_factory=set)
 
     @cached_property
-    def _copies(self) -> dict[str, Copies]:
+    def _by_name(self) -> dict[str, Copies]:
         copies, start = {}, 0
         for index, component in enumerate(self.components):
             copies[component.name] = Copies(index, range(start, start + component.count))
@@ -24,13 +25,13 @@ class Parts:
         return copies
 
     def find(self, name: str) -> Copies:
-        if name not in self._copies:
-            raise InputError(unknown("component", name, self._copies))
+        if name not in self._by_name:
+            raise InputError(unknown("component", name, self._by_name))
         self._named.add(name)
-        return self._copies[name]
+        return self._by_name[name]
 
     def note_unused(self) -> None:
-        if unused := [name for name in self._copies if name not in self._named]:
+        if unused := [name for name in self._by_name if name not in self._named]:
             self.notes.append(f"the system does not use {', '.join(map(repr, unused))}")
 
     def require_one_performance(self, kind: str) -> None:
@@ -41,9 +42,8 @@ class Parts:
             )
 
     @cached_property
-    def state_counts(self) -> list[int]:
-        """How many states there are at each place of a state vector."""
-        return [len(each.performance) for each in self.components for _ in range(each.count)]
+    def copies(self) -> list[Component]:
+        return copies_of(self.components)
 
     def use_states_alone(self, kind: str) -> None:
         for each in self.components:
@@ -53,3 +53,11 @@ class Parts:
                     f"thresholds given (as for {each.name!r}) play no part"
                 )
                 return
+
+
+def check_states(states: Sequence[int], components: Sequence[Component]) -> None:
+    if len(states) != len(components):
+        raise InputError(f"has {len(states)} states; give {len(components)}, one a component")
+    for index, (state, component) in enumerate(zip(states, components, strict=True)):
+        if state >= len(component.performance):
+            raise InputError(f"{component.name!r} has no state {state}", index)

@@ -1,10 +1,12 @@
 """The [system] section: one reader a kind."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from exactrel.errors import InputError, at, unknown
-from exactrel.formats.parts import Parts
+from exactrel.formats.networks import read_network
+from exactrel.formats.parts import Parts, check_states
 from exactrel.formats.schema import (
     ByName,
     Items,
@@ -12,6 +14,7 @@ from exactrel.formats.schema import (
     Section,
     Whole,
     all_by_name,
+    each_at,
     field_reader,
     is_list,
     one_of,
@@ -21,6 +24,7 @@ from exactrel.formats.schema import (
 from exactrel.model.blocks import Block, Blocks, Copies
 from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.system import System
+from exactrel.model.unions import Cuts, GivenVectors, Paths
 from exactrel.model.weighted import Weighted
 
 MAX_NESTING = 100
@@ -52,12 +56,16 @@ class KOutOfNSection(Section):
     definition: Annotated[Literal["huang", "tian"], one_of("huang", "tian")] | None = None
 
 
+class VectorsSection(Section):
+    vectors: Items[Items[Whole]]
+
+
 def read_system(table: Mapping[str, object], parts: Parts) -> System:
     kind = table.get("kind")
     if kind is None:
-        raise InputError(f"the key 'kind' is missing; give one of {', '.join(map(repr, _READERS))}")
+        raise InputError(f"the key 'kind' is missing; give one of {', '.join(map(repr, _KINDS))}")
     if not isinstance(kind, str) or kind not in _READERS:
-        raise InputError(unknown("kind", str(kind), _READERS), "kind")
+        raise InputError(unknown("kind", str(kind), _KINDS), "kind")
     return _READERS[kind]({key: table[key] for key in table if key != "kind"}, parts)
 
 
@@ -107,14 +115,14 @@ def _block(given: object, parts: Parts, depth_left: int) -> Block | Copies:
 def _k_out_of_n(table: object, parts: Parts) -> System:
     section = read_section(KOutOfNSection, table)
     parts.use_states_alone("k-out-of-n")
-    levels = max(parts.state_counts) - 1
+    levels = max(len(each.performance) for each in parts.components) - 1
     if levels == 0:
         raise InputError("a 'k-out-of-n' system needs components of two states or more")
     k = [section.k] * levels if isinstance(section.k, int) else section.k
     if len(k) != levels:
         cause = f"has {len(k)} entries, but the components have {levels} levels above state 0"
         raise InputError(cause, "k")
-    system = KOutOfN(len(parts.state_counts), tuple(k), section.type, section.definition or "huang")
+    system = KOutOfN(len(parts.copies), tuple(k), section.type, section.definition or "huang")
     if section.definition is None and not system.definitions_agree:
         raise InputError(
             'the two definitions differ for this k; add definition = "huang" (any level at or '
@@ -123,8 +131,19 @@ def _k_out_of_n(table: object, parts: Parts) -> System:
     return system
 
 
+def _given_vectors(kind: type[GivenVectors], table: object, parts: Parts) -> System:
+    vectors = read_section(VectorsSection, table).vectors
+    parts.use_states_alone(kind.kind)
+    each_at("vectors", partial(check_states, components=parts.copies), vectors)
+    return kind(tuple(map(tuple, vectors)))
+
+
 _READERS: dict[str, Callable[[object, Parts], System]] = {
     "weighted": _weighted,
     "blocks": _blocks,
     "k-out-of-n": _k_out_of_n,
+    "network": read_network,
+    "paths": partial(_given_vectors, Paths),
+    "cuts": partial(_given_vectors, Cuts),
 }
+_KINDS = (*_READERS, "fault-tree")

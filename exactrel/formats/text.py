@@ -47,10 +47,9 @@ def decode(content: bytes) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).removesuffix("\x1a")
 
 
-def read_data(path: Path) -> object:
+def parse_data(content: bytes, suffix: str) -> object:
     """The content of a TOML or JSON file. A number with a point or an exponent is a `Decimal`."""
-    suffix = path.suffix.lower()
-    text = decode(read_bytes(path))
+    text, suffix = decode(content), suffix.lower()
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
     return parse_json(text) if is_json else _parse_toml(text)
 

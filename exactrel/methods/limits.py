@@ -1,7 +1,9 @@
 """Limits on time and size, which methods check as they go."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 from exactrel.errors import InputError, LimitError
 
@@ -34,6 +36,20 @@ class Budget:
     @property
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
+
+    def slice(self, seconds: float) -> "Budget":
+        """A budget with a clock of its own."""
+        return Budget(replace(self.limits, seconds=seconds))
+
+    @contextmanager
+    def within(self, seconds: float) -> Iterator[None]:
+        """Bring the deadline forward for a while."""
+        deadline = self._deadline
+        self._deadline = min(deadline, time.monotonic() + seconds)
+        try:
+            yield
+        finally:
+            self._deadline = deadline
 
     def fits(self, size_in_bytes: int) -> bool:
         return size_in_bytes <= self.limits.megabytes * 10**6

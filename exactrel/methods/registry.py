@@ -9,7 +9,9 @@ from exactrel.methods.k_out_of_n.huang import Huang
 from exactrel.methods.k_out_of_n.nested_counts import NestedCounts
 from exactrel.methods.k_out_of_n.recursions import TianIdentical, TianIndependent, ZuoTian
 from exactrel.methods.method import Method
+from exactrel.methods.networks.frontier import FrontierSweep
 from exactrel.methods.ugf import UniversalGeneratingFunction
+from exactrel.methods.unions.methods import Aven, InclusionExclusion, Rsdp, TunedRsdp
 from exactrel.methods.weighted.product_tree import ProductTree
 from exactrel.methods.weighted.recursions import LiZuo, WuChen
 from exactrel.methods.weighted.unified import Unified
@@ -32,6 +34,11 @@ METHODS: tuple[Method, ...] = (
     ZuoTian(),
     TianIdentical(),
     TianIndependent(),
+    FrontierSweep(),
+    InclusionExclusion(),
+    Aven(),
+    Rsdp(),
+    TunedRsdp(),
     DecisionDiagram(),
 )
 

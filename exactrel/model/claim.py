@@ -65,6 +65,7 @@ QUANTITIES = {
     "equivalent_k": Quantity("vectors"),
     "nominal_k": _VECTORS_OF_DEMAND,
     "nominal_probability": Quantity("number", ("demand", "state"), ("component",), isolates=False),
+    "rsdp_term": Quantity("number", needs=("demand", "term")),
     "bound": Quantity("number", needs=("demand", "series", "terms")),
     "bound_k": Quantity("vectors", needs=("demand", "series", "terms")),
 }
@@ -86,6 +87,7 @@ class Claim:
     state: int = 0
     series: str | None = None
     terms: int = 0
+    term: int = 0
     source: str | None = None
     expect: Verdict | None = None
     note: str | None = None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from exactrel.numbers.exponentials import Exponentials
 from exactrel.numbers.rational import Rational
 
 Performance = tuple[Rational, ...]
@@ -19,7 +20,14 @@ class Fixed:
     probabilities: tuple[Rational, ...]
 
 
-Law = Fixed
+@dataclass(frozen=True)
+class Lifetime:
+    """Two states, with a probability of having failed that is a function of time."""
+
+    unreliability: Exponentials
+
+
+Law = Fixed | Lifetime
 
 
 @dataclass(frozen=True)
@@ -45,3 +53,8 @@ class Component:
             )
             for state, performance in enumerate(self.performance)
         )
+
+
+def copies_of(components: tuple[Component, ...]) -> list[Component]:
+    """The component at each place of a state vector."""
+    return [component for component in components for _ in range(component.count)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exactrel.errors import InputError, unknown
 from exactrel.model.claim import Claim
-from exactrel.model.component import Component
+from exactrel.model.component import Component, copies_of
 from exactrel.model.demand import Demand, Utility
 from exactrel.model.system import System
 
@@ -24,11 +24,12 @@ class Model:
     notes: tuple[str, ...] = ()
     """What a reader of any result should know about how the input was understood."""
     file: str | None = None
+    inputs: tuple[tuple[str, str], ...] = ()
+    """Each file that was read, with its SHA-256."""
 
     @property
     def copies(self) -> list[Component]:
-        """The component at each place of a state vector."""
-        return [component for component in self.components for _ in range(component.count)]
+        return copies_of(self.components)
 
     @property
     def component_names(self) -> list[str]:

@@ -75,3 +75,7 @@ def finding_json(finding: Finding) -> dict[str, object]:
         casebook=finding.casebook,
         diagnosis=list(finding.diagnosis),
     )
+
+
+def terms_json(terms: Sequence[tuple[tuple[int, ...], Value]]) -> list[dict[str, object]]:
+    return [without_absent(vector=vector, value=value) for vector, value in terms]

@@ -8,6 +8,7 @@ from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
 from exactrel.numbers.digits import exact_text
+from exactrel.numbers.value import Value
 
 
 def printable(text: str) -> str:
@@ -74,3 +75,8 @@ def finding_lines(finding: Finding) -> list[str]:
 def tally(findings: Sequence[Finding]) -> str:
     counts = Counter(finding.verdict for finding in findings)
     return ", ".join(f"{counts[each]} {each}" for each in ("confirmed", "refuted", "undecided"))
+
+
+def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Value]]) -> list[str]:
+    rows = [(f"TM{number}", *term) for number, term in enumerate(terms, 1)]
+    return ["", f"terms of RSDP for demand {demand}", *aligned(rows)]

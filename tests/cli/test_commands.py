@@ -46,8 +46,8 @@ def test_a_bad_model_does_not_cost_the_others_their_verdicts(run, saved):
 
 
 def test_a_limit_leaves_a_claim_undecided(run, saved):
-    description = describe({"a": {"count": 80, "reliability": 0.5}}, at_least=1)
-    path = saved(description | {"claims": [{"id": "c", "printed": "0.5"}]})
+    description = describe({"a": {"count": 80, "reliability": 0.5}}, at_least=40)
+    path = saved(description | {"claims": [{"id": "c", "quantity": "mean", "printed": "40"}]})
     outcome = run("audit", path, "--method", "enumeration", "--json")
     assert (outcome.code, outcome.json["claims"][0]["verdict"]) == (3, "undecided")
 

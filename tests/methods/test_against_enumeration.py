@@ -12,7 +12,7 @@ from exactrel.analysis.study import Study
 from exactrel.conformance.strategies import models
 from exactrel.methods.registry import ENUMERATION, METHODS
 
-FAMILIES_OF_KIND = {"weighted": ["weighted", "vector-weighted"]}
+FAMILIES_OF_KIND = {"weighted": ["weighted", "vector-weighted"], "fault-tree": []}
 
 
 def families_for(method):

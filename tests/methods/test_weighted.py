@@ -63,7 +63,11 @@ def test_model_three_counts_only_performances_that_reach_their_threshold():
     assert reliability(describe({"unit": unit}, at_least=5)) == Fraction("0.55")
 
 
-def test_a_limit_is_an_error_and_not_a_guess():
-    bits = {f"b{i}": {"reliability": 0.5, "performance": [0, 3**i]} for i in range(90)}
-    with pytest.raises(exactrel.LimitError, match="more than"):
-        result(describe(bits, at_least=3**89 + 1), limits=exactrel.Limits(megabytes=5, seconds=20))
+def test_a_limit_gives_proven_bounds():
+    bits = {f"b{i}": {"reliability": 0.5, "performance": [0, 2**i]} for i in range(90)}
+    level = 2**90 // 3
+    found = result(describe(bits, below=level), limits=exactrel.Limits(megabytes=2))
+    value = found.reliability
+    assert "more than 2 MB" in found.limit
+    assert not value.sharp
+    assert Fraction(3, 10) < value.lower < Fraction(level, 2**90) < value.upper < Fraction(4, 10)

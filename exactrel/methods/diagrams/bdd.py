@@ -20,6 +20,7 @@ from exactrel.methods.diagrams.orders import candidate_orders
 _FIRST_CAPACITY = 200_000
 _GROWTH = 6
 _BYTES_PER_NODE = 70
+_MICROSECONDS_PER_NODE = 3
 
 
 def diagram_of_circuit(
@@ -53,6 +54,8 @@ def diagram_of_circuit(
                 f"its decision diagram needs more than {most:,} nodes (--max-nodes, --max-memory)"
             )
         capacity = min(capacity * _GROWTH, most)
+        # One operation cannot be interrupted, so none may get more room than time allows.
+        circuit.budget.expect(capacity * _MICROSECONDS_PER_NODE)
         # The orders that came furthest go on, fewer each round.
         failed.sort(key=lambda each: -each.progress)
         attempts = (each for each in failed[: max(2, len(failed) * 2 // 3)])

@@ -70,6 +70,44 @@ class Builder:
         return nodes
 
 
+def reduced(layers: list[tuple[int, Nodes]], budget: Budget) -> Diagram:
+    """From layers listed from the top, whose children count from 2 in the layer below."""
+    builder, nodes = Builder(), np.array([FALSE, TRUE], np.int32)
+    while layers:
+        budget.check()
+        position, children = layers.pop()
+        nodes = np.concatenate([nodes[:2], builder.add(position, nodes[children])])
+    return Diagram(builder.levels, int(nodes[2]))
+
+
+def but_not(first: Diagram, second: Diagram, order: list[int], budget: Budget) -> Diagram:
+    """True where the first is and the second is not. Both follow `order` from the top."""
+    pairs = np.array([[first.root, second.root]], np.int32)
+    if pairs.max() <= TRUE:
+        return Diagram([], int(first.root > second.root))
+    layers = []
+    for position in order:
+        sides = [_children(each, pairs[:, i], position) for i, each in enumerate((first, second))]
+        below = np.stack(np.broadcast_arrays(*sides), axis=2)
+        budget.check(10 * below.nbytes)
+        children = (below[:, :, 0] > below[:, :, 1]).astype(np.int32)
+        is_open = below.max(axis=2) > TRUE
+        pairs, numbers = distinct_rows(below[is_open])
+        children[is_open] = numbers + 2
+        layers.append((position, children))
+    return reduced(layers, budget)
+
+
+def _children(diagram: Diagram, nodes: Nodes, position: int) -> Nodes:
+    for height, level in enumerate(diagram.levels, 1):
+        if level.position == position:
+            own = diagram.heights[nodes] == height
+            rows = np.repeat(nodes[:, None], level.children.shape[1], axis=1)
+            rows[own] = level.children[nodes[own] - np.searchsorted(diagram.heights, height)]
+            return rows
+    return nodes[:, None]
+
+
 def weigh(
     diagram: Diagram, copies: Sequence[Group] | Mapping[int, Group], budget: Budget
 ) -> tuple[Scalar, int]:

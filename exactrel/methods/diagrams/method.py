@@ -1,5 +1,7 @@
 """The method for structures with shared components."""
 
+from math import isqrt
+
 from exactrel.methods.blocks.conditioning import composition_work
 from exactrel.methods.diagrams.probability import probability
 from exactrel.methods.diagrams.translation import circuit_of
@@ -10,14 +12,16 @@ from exactrel.methods.problem import Problem
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.model.blocks import Blocks
 from exactrel.model.demand import Band
+from exactrel.model.fault_tree import FaultTree
 from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.model.unions import GivenVectors
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import Scalar
 
 
 class DecisionDiagram(TailMethod):
     name = "decision-diagram"
-    systems = ("weighted", "blocks", "k-out-of-n")
+    systems = ("weighted", "blocks", "k-out-of-n", "paths", "cuts", "fault-tree")
     source = "Bryant 1986, built by oxidd; modules by Dutuit and Rauzy 1996"
     growth = "the nodes of the largest module's diagram"
 
@@ -27,6 +31,11 @@ class DecisionDiagram(TailMethod):
             work = composition_work(problem, system.root)[2]
         elif isinstance(system, KOutOfN):
             work = system.n * count_needs(nominal_system(system, int(level)).k)
+        elif isinstance(system, GivenVectors):
+            states = min(2 ** min(len(system.vectors), 90), isqrt(problem.state_vectors))
+            work = len(problem.copies) * (len(system.vectors) + states // 20)
+        elif isinstance(system, FaultTree):
+            work = len(system.formulas)
         else:
             work = lattice_of(problem).terms * lattice_of(problem).distinct_sums
         return 50_000 + 40 * work * problem.operation_cost

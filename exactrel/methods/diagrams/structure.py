@@ -6,17 +6,45 @@ from contextlib import contextmanager
 from itertools import pairwise
 
 from exactrel.methods.diagrams.bdd import diagram_of_circuit
-from exactrel.methods.diagrams.diagram import FALSE, TRUE, Diagram
+from exactrel.methods.diagrams.diagram import FALSE, TRUE, Diagram, but_not
 from exactrel.methods.diagrams.translation import circuit_of
+from exactrel.methods.method import as_tails
+from exactrel.methods.networks.plan import steps_of
+from exactrel.methods.networks.sweep import flow_diagram
 from exactrel.methods.problem import Problem
 from exactrel.model.demand import Band
+from exactrel.model.network import Network
 
 States = tuple[int, ...]
 
 
 def diagram_of(problem: Problem, band: Band) -> Diagram:
     """True for just the state vectors that meet the band."""
+    if isinstance(problem.system, Network):
+        return problem.remember((Diagram, band), lambda: _network_diagram(problem, band))
     return problem.remember((Diagram, band), lambda: diagram_of_circuit(*circuit_of(problem, band)))
+
+
+def cut_set_diagram(problem: Problem, band: Band) -> Diagram:
+    """False wherever the failed events of a fault tree include a set that causes its top event
+    while all the others work. Only negations can make that differ from the tree itself."""
+    if problem.system.is_monotone:
+        return diagram_of(problem, band)
+    return diagram_of_circuit(*circuit_of(problem, band), closed=True)
+
+
+def _network_diagram(problem: Problem, band: Band) -> Diagram:
+    constant, factors = as_tails(problem, band)
+    if not factors:
+        return Diagram([], int(constant == 1))
+    reached = next((flow_diagram(problem, at) for at in factors if factors[at] > 0), None)
+    exceeded = next((flow_diagram(problem, at) for at in factors if factors[at] < 0), None)
+    if exceeded is None and reached is not None:
+        return reached
+    order = [step.position for step in steps_of(problem)]
+    return but_not(
+        reached or Diagram([], TRUE), exceeded or Diagram([], FALSE), order, problem.budget
+    )
 
 
 @contextmanager

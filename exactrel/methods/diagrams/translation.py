@@ -12,7 +12,9 @@ from exactrel.methods.problem import Problem
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.model.blocks import Block, Blocks
 from exactrel.model.demand import Band
+from exactrel.model.fault_tree import FaultTree
 from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.model.unions import Cuts, GivenVectors
 from exactrel.model.weighted import Weighted
 
 Reaches = Callable[[int], int]
@@ -43,6 +45,10 @@ def _system(circuit: Circuit, problem: Problem) -> Reaches:
     system = problem.system
     if isinstance(system, KOutOfN):
         return partial(_k_out_of_n, circuit, system)
+    if isinstance(system, GivenVectors):
+        return lambda _: _given_vectors(circuit, system)
+    if isinstance(system, FaultTree):
+        return lambda _: circuit.negation(_top_event(circuit, system))
     assert isinstance(system, Blocks)
     return _block(circuit, problem, system.root).reaches
 
@@ -59,6 +65,29 @@ def _k_out_of_n(circuit: Circuit, system: KOutOfN, state: int) -> int:
     if system.definition == "huang":
         return circuit.any_of(holds[state - 1 :])
     return circuit.all_of(holds[:state])
+
+
+def _given_vectors(circuit: Circuit, system: GivenVectors) -> int:
+    if isinstance(system, Cuts):
+        return circuit.all_of(
+            circuit.any_of(_state_reaches(circuit, at, s + 1) for at, s in enumerate(vector))
+            for vector in system.vectors
+        )
+    return circuit.any_of(
+        circuit.all_of(_state_reaches(circuit, at, s) for at, s in enumerate(vector))
+        for vector in system.vectors
+    )
+
+
+def _top_event(circuit: Circuit, system: FaultTree) -> int:
+    gates = [circuit.state_in(position, [0]) for position in range(len(circuit.state_counts))]
+    for operator, inputs, k in system.formulas:
+        own = [gates[each] for each in inputs]
+        if operator == "at_least":
+            gates.append(circuit.at_least(k, own))
+        else:
+            gates.append(circuit.negation(*own) if operator == "not" else reduce(circuit.xor, own))
+    return gates[-1]
 
 
 def _weighted(circuit: Circuit, problem: Problem, band: Band) -> int:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 States = tuple[int, ...]
@@ -37,3 +38,20 @@ class Family(ABC):
             if node is not None:
                 node = dict(self.moves(layer, node)).get(states[position])
         return node is not None
+
+
+class Listed(Family):
+    """A node is a run of the sorted vectors that agree so far."""
+
+    def __init__(self, vectors: list[States], size: int) -> None:
+        self._vectors = sorted(vectors)
+        self.order = range(size)
+        self.count = len(vectors)
+        self.start = range(self.count)
+
+    def __iter__(self) -> Iterator[States]:
+        return iter(self._vectors)
+
+    def moves(self, layer: int, node: range) -> list[tuple[int, Hashable]]:
+        runs = ((s, list(run)) for s, run in groupby(node, lambda i: self._vectors[i][layer]))
+        return [(state, range(run[0], run[-1] + 1)) for state, run in runs]

@@ -1,0 +1,28 @@
+"""A network model as a networkx graph."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from exactrel.errors import InputError
+from exactrel.model.model import Model
+from exactrel.model.network import Network
+
+
+def network_graph(model: Model, states: Sequence[int], from_state: int) -> Any:
+    import networkx
+
+    network, names, copies = model.system, model.component_names, model.copies
+    if not isinstance(network, Network):
+        raise InputError(f"this needs a 'network' system, not a {network.kind!r} one")
+    has_arcs = any(link.directed for link in network.links)
+    graph = (networkx.MultiDiGraph if has_arcs else networkx.MultiGraph)()
+    graph.graph.update(source=network.source, sink=network.sink)
+    graph.add_nodes_from((network.source, network.sink))
+    for tail, head, position, directed in network.links:
+        state = states[position]
+        capacity = Fraction(copies[position].outputs(from_state)[state][0])
+        graph.add_edge(
+            tail, head, component=names[position], state=state, capacity=capacity, directed=directed
+        )
+    return graph

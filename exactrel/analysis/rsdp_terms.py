@@ -1,0 +1,67 @@
+"""The terms of RSDP, as section 6.3.2 of the thesis shows them."""
+
+from dataclasses import dataclass
+
+from exactrel.analysis.measures import Measure
+from exactrel.analysis.solver import Options, Solution
+from exactrel.analysis.study import Measured, Study
+from exactrel.errors import InputError, in_file
+from exactrel.methods.limits import Limits
+from exactrel.methods.problem import Problem
+from exactrel.methods.unions.methods import Rsdp, disjoint_terms, union_for
+from exactrel.methods.unions.union import Union
+from exactrel.methods.vectors.find import asked_level
+from exactrel.model.demand import Band, Demand
+from exactrel.model.model import Model, find_demand
+from exactrel.numbers.scalar import divided
+from exactrel.numbers.value import Value
+
+
+def rsdp_terms(
+    model: Model, *, demand: str | None = None, limits: Limits | None = None
+) -> list[tuple[tuple[int, ...], Value]]:
+    """Each vector with its term TM_i. For cut vectors the terms sum to the unreliability."""
+    with in_file(model.file):
+        study, chosen = Study(model, Options(limits=limits or Limits())), find_demand(model, demand)
+        problem = study.structure(chosen.from_state)
+        union = _union(problem, chosen)
+        tops = [len(copy.outputs) - 1 for copy in problem.copies]
+        return [
+            (
+                tuple(
+                    top - s if union.is_failure else s for top, s in zip(tops, vector, strict=True)
+                ),
+                rsdp_term(study, chosen, number).value,
+            )
+            for number, vector in enumerate(union.vectors, 1)
+        ]
+
+
+def rsdp_term(study: Study, demand: Demand, number: int) -> Measured:
+    return study.measure(_Term(demand, number), demand.from_state)
+
+
+@dataclass(frozen=True)
+class _Term(Measure):
+    demand: Demand
+    number: int
+
+    def of(self, problem: Problem, options: Options) -> Solution:
+        union = _union(problem, self.demand)
+        if not 1 <= self.number <= len(union.vectors):
+            raise InputError(f"there are only terms 1 to {len(union.vectors)}")
+        key = _Term, self.demand.name
+        terms = problem.remember(key, lambda: list(disjoint_terms(union, union.vectors)))
+        return Solution(divided(terms[self.number - 1], problem.total), Rsdp.name)
+
+
+def _union(problem: Problem, demand: Demand) -> Union:
+    band = demand.requirement
+    if reason := Rsdp().declines(problem, band):
+        raise InputError(f"RSDP does not apply: {reason}")
+    level = asked_level(problem, band) if isinstance(band, Band) else None
+    if level is None:
+        raise InputError(
+            "RSDP's terms need a demand that is just 'at_least'", "demands", demand.name
+        )
+    return union_for(problem, level)

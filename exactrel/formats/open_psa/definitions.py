@@ -1,0 +1,138 @@
+"""What the files define, by name and by container."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from exactrel.errors import unknown
+from exactrel.formats.xml_tree import Element
+
+Scope = tuple[str, ...]
+
+EVENTS = ("gate", "basic-event", "house-event")
+_DATA = ("define-house-event", "define-basic-event", "define-parameter")
+_IN_TREE = (*_DATA, "define-gate", "define-component", "define-CCF-group")
+_CONTENTS = {
+    "opsa-mef": ("define-fault-tree", "model-data", "define-CCF-group"),
+    "model-data": _DATA,
+    "define-fault-tree": _IN_TREE,
+    "define-component": _IN_TREE,
+}
+
+
+@dataclass(eq=False)
+class Definition:
+    kind: str
+    name: str
+    """With its containers, if it is private."""
+    element: Element
+    scope: Scope
+    group: Element | None = None
+    """The common-cause group that defines it."""
+
+
+def content(element: Element) -> list[Element]:
+    """The children that carry meaning."""
+    if element.text:
+        element.refuse("unexpected text; values go in attributes")
+    return [each for each in element.children if each.tag not in ("label", "attributes")]
+
+
+def only_child(element: Element, what: str) -> Element:
+    children = content(element)
+    if len(children) != 1:
+        element.refuse(f"needs exactly one {what}, and has {len(children)}")
+    return children[0]
+
+
+@dataclass
+class Definitions:
+    _by_path: dict[tuple[bool, Scope], Definition] = field(default_factory=dict)
+    _in_order: dict[tuple[bool, Scope], Definition] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Definition]:
+        return iter(self._in_order.values())
+
+    def add_file(self, root: Element) -> None:
+        if root.tag != "opsa-mef":
+            root.refuse("an Open-PSA file starts with <opsa-mef>")
+        self._add_all(root, (), is_private=False)
+
+    def find(self, reference: Element, scope: Scope) -> Definition:
+        """By a path from the container, by a public name, or by a full path."""
+        reference.allow("name", "type", "unit")
+        if content(reference):
+            reference.refuse("a reference has no content")
+        name, is_parameter = reference.required("name"), reference.tag == "parameter"
+        path = tuple(name.split("."))
+        for start in range(len(scope), -1, -1):
+            found = self._by_path.get((is_parameter, scope[:start] + path))
+            if found is not None:
+                break
+        else:
+            known = (each.name for each in self if (each.kind == "parameter") == is_parameter)
+            reference.refuse(unknown(reference.tag, name, known))
+        kind = reference.attributes.get("type", reference.tag)
+        if kind not in ("event", found.kind):
+            reference.refuse(f"{name!r} is a {found.kind}, not a {kind}")
+        return found
+
+    def _add_all(self, container: Element, scope: Scope, is_private: bool) -> None:
+        for element in content(container):
+            if element.tag not in _CONTENTS[container.tag]:
+                element.refuse(f"not supported inside <{container.tag}>")
+            element.allow("name", "role", "unit", "model")
+            role = element.attributes.get("role", "private" if is_private else "public")
+            if role not in ("private", "public"):
+                element.refuse(unknown("role", role, ("private", "public")))
+            if element.tag in _CONTENTS:
+                inner = scope if element.tag == "model-data" else (*scope, element.required("name"))
+                self._add_all(element, inner, role == "private")
+            elif element.tag == "define-CCF-group":
+                for member in members_of(element):
+                    self._add("basic-event", member, scope, role, element)
+            else:
+                self._add(element.tag.removeprefix("define-"), element, scope, role)
+
+    def _add(
+        self, kind: str, element: Element, scope: Scope, role: str, group: Element | None = None
+    ) -> None:
+        name = element.required("name")
+        path = (*scope, name)
+        key = kind == "parameter", path if role == "private" else (name,)
+        earlier = self._in_order.get(key) or self._by_path.get((key[0], path))
+        if earlier is not None:
+            where = f"{earlier.element.file}, line {earlier.element.line}"
+            element.refuse(f"{name!r} is already defined at {where}; remove one definition")
+        definition = Definition(kind, ".".join(key[1]), element, scope, group)
+        self._in_order[key] = self._by_path[key] = self._by_path[key[0], path] = definition
+
+
+def members_of(group: Element) -> list[Element]:
+    members = [each for part in content(group) if part.tag == "members" for each in content(part)]
+    if len(members) < 2 or any(each.tag != "basic-event" for each in members):
+        group.refuse("needs <members> with two or more <basic-event>")
+    return members
+
+
+def in_dependency_order(
+    starts: Iterable[Definition], needs: Callable[[Definition], Iterable[Definition]]
+) -> list[Definition]:
+    """Each after all that it needs. A chain may be longer than Python's stack."""
+    done: dict[Definition, None] = {}
+    for start in starts:
+        path = {} if start in done else {start: iter(needs(start))}
+        while path:
+            last = next(reversed(path))
+            needed = next((each for each in path[last] if each not in done), None)
+            if needed is None:
+                done[path.popitem()[0]] = None
+            elif needed in path:
+                last.element.refuse(f"{last.name!r} depends on itself, through {needed.name!r}")
+            else:
+                path[needed] = iter(needs(needed))
+    return list(done)
+
+
+def descendants(element: Element, tags: tuple[str, ...]) -> Iterator[Element]:
+    for child in content(element):
+        yield from (child,) if child.tag in tags else descendants(child, tags)

@@ -1,0 +1,1 @@
+"""Proven bounds, for when the exact answer is beyond the limits."""

@@ -1,0 +1,93 @@
+"""Bounds from a state-space decomposition that takes the likeliest boxes first, and stops."""
+
+import heapq
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+from flint import fmpq
+
+from exactrel.errors import LimitError
+from exactrel.methods.networks.plan import flows_of
+from exactrel.methods.problem import Group, Problem
+from exactrel.methods.unions.boxes import Box, box_weight, choose_vector, split, whole_space
+from exactrel.methods.unions.methods import union_for
+from exactrel.methods.unions.union import Union, join, union_of
+from exactrel.methods.vectors.family import States
+from exactrel.numbers.rational import Rational
+
+Witness = Callable[[Box], tuple[Box, States | None]]
+"""The part of a box outside which the event fails, and a corner from which on it holds."""
+
+_MAX_PAIRED = 300
+
+
+def union_bounds(problem: Problem) -> tuple[fmpq, fmpq]:
+    """The decomposition's bounds, or Bonferroni's where those are tighter."""
+    union = union_for(problem, 1)
+    single = sum(map(union.weight_above, union.vectors))
+    likeliest = sorted(union.vectors, key=union.weight_above)[-_MAX_PAIRED:]
+    paired = sum(union.weight_above(join(*pair)) for pair in combinations(likeliest, 2))
+    lower, upper = _decompose(union, lambda box: choose_vector(box, union.vectors)[1:])
+    lower = max(lower, sum(map(union.weight_above, likeliest)) - paired)
+    ends = fmpq(lower, problem.total), fmpq(min(upper, single), problem.total)
+    return (1 - ends[1], 1 - ends[0]) if union.is_failure else ends
+
+
+def flow_bounds(problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
+    """A corner is the least states that carry one flow (Doulliez and Jamoulle 1972)."""
+    import networkx
+
+    problem = replace(problem, groups=tuple(map(_by_capacity, problem.groups)))
+    flows = flows_of(problem, level)
+    network, supply = flows.network, ("supply",)
+
+    def witness(box: Box) -> tuple[Box, States | None]:
+        most = [row[state] for row, state in zip(flows.capacities, box[1], strict=True)]
+        graph = network.flow_graph(most)
+        graph.add_edge(supply, network.source, capacity=flows.demand)
+        value, sent = networkx.maximum_flow(
+            graph, supply, network.sink, flow_func=networkx.flow.edmonds_karp
+        )
+        if value < flows.demand:
+            return box, None
+        left = Counter({(u, v): amount for u in sent for v, amount in sent[u].items()})
+        corner = list(box[0])
+        for link in network.links:
+            for arc in link.arcs:
+                carried = min(left[arc], most[link.position])
+                left[arc] -= carried
+                needed = bisect_left(flows.capacities[link.position], carried)
+                corner[link.position] = max(corner[link.position], needed)
+        return box, tuple(corner)
+
+    lower, upper = _decompose(union_of(problem, (), cuts=False), witness)
+    return fmpq(lower, problem.total), fmpq(upper, problem.total)
+
+
+def _by_capacity(group: Group) -> Group:
+    outputs, probabilities = zip(
+        *sorted(zip(group.outputs, group.probabilities, strict=True)), strict=True
+    )
+    return Group(group.count, outputs, probabilities)
+
+
+def _decompose(union: Union, witness: Witness) -> tuple[int, int]:
+    space = whole_space(union)
+    lower, upper = 0, box_weight(union, space)
+    boxes = [(-upper, space)]
+    with suppress(LimitError):
+        while boxes:
+            union.budget.check(len(boxes) * (300 + 16 * len(space[0]) + upper.bit_length() // 8))
+            negative, box = heapq.heappop(boxes)
+            box, corner = witness(box)
+            upper += negative
+            if corner is not None:
+                upper += box_weight(union, box)
+                lower += box_weight(union, (corner, box[1]))
+                for each in split(box, corner):
+                    heapq.heappush(boxes, (-box_weight(union, each), each))
+    return lower, upper

@@ -1,0 +1,1 @@
+"""Methods that start from minimal path or cut vectors."""

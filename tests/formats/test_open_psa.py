@@ -1,0 +1,161 @@
+from fractions import Fraction
+from functools import reduce
+from itertools import product
+from math import prod
+from operator import eq, xor
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactrel
+from tests.support import gate, open_psa
+
+CONNECTIVES = {
+    "and": all,
+    "or": any,
+    'atleast min="2"': lambda inputs: sum(inputs) >= 2,
+    "xor": lambda inputs: reduce(xor, inputs),
+    "iff": lambda inputs: reduce(eq, inputs),
+    "nand": lambda inputs: not all(inputs),
+    "nor": lambda inputs: not any(inputs),
+    'cardinality min="1" max="2"': lambda inputs: 1 <= sum(inputs) <= 2,
+    "imply": lambda inputs: inputs[0] <= inputs[1],
+    "not": lambda inputs: not inputs[0],
+}
+
+
+@st.composite
+def trees(draw):
+    """A tree in XML, and the sets of failed events that cause its top event."""
+    events = {f"e{i}": Fraction(i + 1, 10) for i in range(draw(st.integers(1, 7)))}
+    tags = list(CONNECTIVES)[: draw(st.sampled_from([2, 3, 10]))]
+    gates, names = {}, list(events)
+    for name in [*(f"g{i}" for i in range(draw(st.integers(0, 6)))), "top"]:
+        tag = draw(st.sampled_from(tags))
+        size = {"not": 1, "imply": 2}.get(tag) or draw(st.integers(2, 4))
+        gates[name] = tag, [draw(st.sampled_from(names[::-1])) for _ in range(size)]
+        names.append(name)
+    causes = []
+    for failed in product((False, True), repeat=len(events)):
+        value = dict(zip(events, failed, strict=True))
+        for name, (tag, inputs) in gates.items():
+            value[name] = CONNECTIVES[tag]([value[each] for each in inputs])
+        if value["top"]:
+            causes.append({name for name in events if value[name]})
+    xml = open_psa({name: gate(tag, *inputs) for name, (tag, inputs) in gates.items()}, events)
+    return SimpleNamespace(xml=xml, events=events, causes=causes)
+
+
+@given(trees())
+def test_probability_and_cut_sets_follow_the_connectives(tmp_path_factory, tree):
+    path = tmp_path_factory.getbasetemp() / "tree.xml"
+    path.write_text(tree.xml)
+    model = exactrel.load(path, top="top")
+    [found] = exactrel.evaluate(model, method="decision-diagram")
+    assert found.checked_by == ("enumeration",)
+    assert found.unreliability.exact == sum(
+        prod(p if name in failed else 1 - p for name, p in tree.events.items())
+        for failed in tree.causes
+    )
+    [cuts] = exactrel.vectors(model, cuts=True)
+    names = model.component_names
+    assert {frozenset(n for n, s in zip(names, cut, strict=True) if not s) for cut in cuts} == {
+        frozenset(each) for each in tree.causes if not any(other < each for other in tree.causes)
+    }
+
+
+def top_probability(path, *more, **options):
+    return exactrel.evaluate(exactrel.load(path, *more, **options))[0].unreliability.exact
+
+
+def group(model, **factors):
+    members = "".join(f'<basic-event name="{name}"/>' for name in "ABC")
+    listed = "".join(
+        f'<factor level="{level[-1]}"><float value="{value}"/></factor>'
+        for level, value in factors.items()
+    )
+    return (
+        f'<define-CCF-group name="g" model="{model}"><members>{members}</members>'
+        f'<distribution><float value="0.1"/></distribution><factors>{listed}</factors>'
+        "</define-CCF-group>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("definition", "single", "double", "triple"),
+    [
+        (group("beta-factor", f3=0.2), "0.08", "0", "0.02"),
+        (group("MGL", f2=0.2, f3=0.3), "0.08", "0.007", "0.006"),
+        (group("alpha-factor", f1=0.7, f2=0.2, f3=0.1), "1/20", "1/70", "3/140"),
+    ],
+    ids=["beta", "MGL", "alpha"],
+)
+def test_common_cause_groups(saved, definition, single, double, triple):
+    q1, q2, q3 = map(Fraction, (single, double, triple))
+    assert q1 + 2 * q2 + q3 == Fraction("0.1")
+    path = saved(open_psa({"top": gate("or", "A", "B")}, {}, definition), "tree.xml")
+    assert top_probability(path) == 1 - (1 - q1) ** 2 * (1 - q2) ** 3 * (1 - q3)
+
+
+def test_several_files_parameters_house_events_and_a_choice_of_top(run, saved):
+    gates = {"one": gate("and", "A", "on"), "other": gate("or", "A", "off")}
+    houses = (
+        '<define-house-event name="on"><constant value="true"/></define-house-event>'
+        '<define-house-event name="off"/>'
+    )
+    tree = saved(open_psa(gates, {"A": '<parameter name="p"/>'}, houses), "tree.xml")
+    data = saved(
+        '<opsa-mef><model-data><define-parameter name="p"><div><int value="1"/><int value="3"/>'
+        "</div></define-parameter></model-data></opsa-mef>",
+        "data.xml",
+    )
+    assert {top_probability(tree, data, top=top) for top in gates} == {Fraction(1, 3)}
+    assert "2 top events" in run("evaluate", tree, "--with", data).err
+    assert "  {A}" in run("vectors", tree, "--with", data, "--top", "one", "--cuts").out
+    system = {"kind": "fault-tree", "files": ["tree.xml", "data.xml"], "top": "one"}
+    claim = {"id": "c", "quantity": "unreliability", "printed": "0.333"}
+    assert run("audit", saved({"system": system, "claims": [claim]})).code == 0
+
+
+def test_a_chain_of_gates_longer_than_the_stack(saved):
+    gates = {f"g{i}": gate("not", f"g{i + 1}") for i in range(3000)} | {"g3000": gate("or", "A")}
+    assert top_probability(saved(open_psa(gates, {"A": 0.25}), "t.xml")) == Fraction(1, 4)
+
+
+PLAIN = open_psa({"top": gate("or", "A", "B")}, {"A": 0.1, "B": 0.2})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("or>", "pand>", "line 3: <pand>: this kind of formula is not supported"),
+        ('<float value="0.1"/>', "<Weibull/>", "<Weibull>: this kind of expression is not"),
+        ('<float value="0.1"/>', "", "'A' has no probability"),
+        ('"0.1"', '"1.5"', "1.5 is not a probability"),
+        ('"0.1"', '"0,1"', "use a decimal point"),
+        ('<event name="A"/>', '<event name="a"/>', "did you mean 'A'"),
+        ('<event name="A"/>', '<gate name="A"/>', "is a basic-event, not a gate"),
+        ('<event name="A"/>', '<event name="top"/>', "depends on itself"),
+        ('event name="B">', 'event name="A">', "already defined"),
+        ("<or>", '<or min="2">', "unknown attribute 'min'"),
+        ("</opsa-mef>", "<define-substitution/></opsa-mef>", "<define-substitution>: not supp"),
+        ("</opsa-mef>", '<include file="x.xml"/></opsa-mef>', "<include>: not supported"),
+        ("</opsa-mef>", "", "not valid XML"),
+        ("<opsa-mef>", '<!DOCTYPE x [<!ENTITY e "1">]><opsa-mef>', "entities"),
+        ("<opsa-mef>", '<!DOCTYPE x SYSTEM "absent.dtd"><opsa-mef name="&e;">', "entities"),
+    ],
+)
+def test_what_is_not_supported_is_refused_by_name(run, saved, old, new, message):
+    outcome = run("evaluate", saved(PLAIN.replace(old, new), "tree.xml"))
+    assert (outcome.code, outcome.out) == (2, "")
+    assert "tree.xml" in outcome.err
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_declared_encodings(saved, encoding):
+    head = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?><!DOCTYPE opsa-mef>'
+    model = exactrel.load(saved((head + PLAIN.replace('"A"', '"é"')).encode(encoding), "t.xml"))
+    assert model.component_names == ["é", "B"]

@@ -1,0 +1,117 @@
+import random
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactrel
+from exactrel.conformance.strategies import models
+from exactrel.methods.limits import Budget
+from exactrel.methods.unions.batched import weight_of_union
+from exactrel.methods.unions.methods import disjoint_terms
+from exactrel.methods.unions.union import Union
+from tests.support import alike, describe, grid, network, reliability, result
+
+GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="r" for="edge" attr.name="reliability" attr.type="double"><default>0.9</default></key>
+<key id="c" for="edge" attr.name="capacity" attr.type="string"/>
+<key id="s" for="graph" attr.name="source"/><key id="t" for="graph" attr.name="sink"/>
+<key id="d" for="graph" attr.name="demand"/>
+<graph edgedefault="undirected">
+<data key="s">s</data><data key="t">t</data><data key="d">1</data>
+<node id="s"/><node id="a"/><node id="b"/><node id="t"/>
+<edge source="s" target="a"><data key="c">0, 1</data></edge><edge source="s" target="b"/>
+<edge source="a" target="b" directed="true"/>
+<edge source="a" target="t"/><edge source="b" target="t"/>
+</graph></graphml>"""
+
+
+def test_a_mixed_graphml_file(saved):
+    [found] = exactrel.evaluate(exactrel.load(saved(GRAPHML, "bridge.graphml")))
+    assert found.reliability.exact == Fraction("0.97119")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('<node id="a"/>', "<hyperedge/>", "line 8: <hyperedge>: not supported"),
+        ("<default>0.9</default>", "", "needs a 'component'"),
+        ('for="edge" attr.name="reliability"', 'attr.name="reliability"', "only links can fail"),
+        ('<data key="t">t', '<data key="t">T', "did you mean 't'"),
+    ],
+)
+def test_bad_graphml(saved, old, new, message):
+    with pytest.raises(exactrel.InputError, match=message):
+        exactrel.load(saved(GRAPHML.replace(old, new), "bridge.graphml"))
+
+
+def test_graphml_written_by_networkx(tmp_path, saved):
+    description = grid(2, 2, reliability=0.5)
+    nx.write_graphml(description["system"]["graph"], tmp_path / "grid.graphml")
+    description["system"] |= {"graph": "grid.graphml", "source": "(0, 0)", "sink": "(1, 1)"}
+    [found] = exactrel.evaluate(exactrel.load(saved(description)))
+    assert found.reliability.exact == Fraction(7, 16)
+
+
+@given(models("network"), st.data())
+def test_links_that_share_a_component(description, data):
+    names = list(description["components"])
+    for link in description["system"]["links"]:
+        link["component"] = data.draw(st.sampled_from(names))
+    found = result(description, method="frontier")
+    assert found.reliability == result(description, method="enumeration").reliability
+
+
+def test_copies_are_one_a_link():
+    system = network(["st", "st"], True)
+    system["links"][1]["component"] = "0"
+    pair = describe(alike(1, reliability=0.9, count=2), system, at_least=1)
+    assert reliability(pair) == Fraction("0.99")
+    with pytest.raises(exactrel.InputError, match="give each copy one link"):
+        exactrel.build(describe(alike(1, reliability=0.9, count=3), system))
+
+
+def test_an_unreachable_sink():
+    assert (
+        reliability(describe(alike(2, reliability=1), network(["sa", "tb"], False), at_least=1))
+        == 0
+    )
+
+
+@pytest.mark.parametrize("demand", [1, 2, 3])
+def test_the_frontier_equals_rsdp_beyond_enumeration(demand):
+    description = grid(2, 4, demand, probability=[0.05, 0.1, 0.25, 0.6])
+    assert len({result(description, method=m).reliability for m in ("frontier", "rsdp-tuned")}) == 1
+
+
+def test_each_minimal_path_is_a_graph_that_just_carries_the_demand():
+    [paths] = exactrel.vectors(exactrel.build(grid(3, 3, 2, probability=[0.2, 0.3, 0.5])))
+    for states, graph in zip(paths, paths.networks(), strict=True):
+        assert sorted(state for *_, state in graph.edges(data="state")) == sorted(states)
+        assert nx.maximum_flow_value(nx.Graph(graph), "(0, 0)", "(2, 2)") == 2
+
+
+@pytest.mark.parametrize(
+    ("components", "states", "scale"), [(40, 10, 1), (2, 200, 1), (9, 4, 10**20)]
+)
+def test_batches_equal_plain_rsdp_across_words(components, states, scale):
+    generator = random.Random(components)
+    vectors = [tuple(generator.choices(range(states), k=components)) for _ in range(12)]
+    if components == 2:
+        vectors = [(state, states - 1 - state) for state in range(0, states, 2)]
+    tails = [[scale * left for left in range(states, -1, -1)]] * components
+    union = Union(vectors, tails, False, Budget())
+    assert weight_of_union(union) == sum(disjoint_terms(union, vectors))
+
+
+def test_the_terms_of_section_6_3_2(run, saved):
+    rows = [[0.05, 0.1, 0.25, 0.6], [0.1, 0.3, 0.6], *[[0.1, 0.9]] * 3, [0.05, 0.25, 0.7]]
+    vectors = [[3, 2, 1, 0, 0, 1], [2, 2, 0, 0, 1, 1], [2, 1, 1, 0, 1, 2]]
+    units = {str(i): {"probability": row} for i, row in enumerate(rows)}
+    path = saved(describe(units, {"kind": "paths", "vectors": vectors}))
+    terms = run("evaluate", path, "--terms", "--json").json["terms"]["1"]
+    printed = list(map(Fraction, ("0.3078", "0.1590", "0.1446")))
+    assert [round(Fraction(term["value"]["exact"]), 4) for term in terms] == printed
+    assert "TM3  (2, 1, 1, 0, 1, 2)" in run("evaluate", path, "--terms").out
