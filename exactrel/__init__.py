@@ -5,9 +5,12 @@ The names in `__all__` are the public API. Every submodule is private.
 
 from exactrel._version import __version__
 from exactrel.analysis.bounds import Bounds, bounds
+from exactrel.analysis.closed_form import closed_form
 from exactrel.analysis.distribution import Distribution, distribution
 from exactrel.analysis.evaluate import Result, evaluate
+from exactrel.analysis.gaussian import Gaussian, gaussian
 from exactrel.analysis.generating_function import GeneratingFunction, generating_function
+from exactrel.analysis.importance import Importance, importance
 from exactrel.analysis.properties import Properties, Witness, properties
 from exactrel.analysis.rsdp_terms import rsdp_terms
 from exactrel.analysis.vectors import Vectors, vectors
@@ -17,6 +20,7 @@ from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitE
 from exactrel.formats.model_file import build, load
 from exactrel.methods.limits import Limits
 from exactrel.model.model import Model
+from exactrel.numbers.polynomial import Formula
 from exactrel.numbers.value import Value
 
 __all__ = [
@@ -25,7 +29,10 @@ __all__ = [
     "Distribution",
     "ExactrelError",
     "Finding",
+    "Formula",
+    "Gaussian",
     "GeneratingFunction",
+    "Importance",
     "InputError",
     "LimitError",
     "Limits",
@@ -40,9 +47,12 @@ __all__ = [
     "bounds",
     "build",
     "casebook",
+    "closed_form",
     "distribution",
     "evaluate",
+    "gaussian",
     "generating_function",
+    "importance",
     "load",
     "properties",
     "rsdp_terms",

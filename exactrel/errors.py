@@ -1,6 +1,7 @@
 """The errors that a user can meet, and the means to say where they arose."""
 
 import difflib
+import importlib.util
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -79,3 +80,11 @@ def _key_path(place: tuple[str | int, ...]) -> str:
     if len(steps) > 16:
         steps[8:-6] = [".."]
     return "".join(steps).removeprefix(".")
+
+
+def needs_extra(module: str, extra: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        raise InputError(
+            f"this needs {module}, which comes with the extra {extra!r}; "
+            f"in exactrel's folder, run: pip install '.[{extra}]'"
+        )

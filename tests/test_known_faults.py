@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
+import mpmath
 import pytest
 
 import exactrel
-from tests.support import alike, blocks, describe, network, reliability, result, two_state
+from tests.support import alike, blocks, describe, finding, network, reliability, result, two_state
 
 ABC = two_state(A=0.1, B=0.2, C=0.3)
 
@@ -84,3 +85,33 @@ def test_a_flow_is_not_found_in_floats():
         str(i): {"probability": [1], "performance": [c]} for i, c in enumerate((0.1, 0.7, 0.8))
     }
     assert reliability(describe(units, network(["sa", "sa", "at"], True), at_least=0.8)) == 1
+
+
+def test_the_start_of_a_reducible_chain_counts():
+    chain = {"a": {"rates": [[0, 0], [0, 0]], "initial": [0.3, 0.7]}}
+    assert result(describe(chain, at_least=1), time="steady").reliability.exact == Fraction(7, 10)
+
+
+def test_a_short_horizon():
+    with mpmath.workdps(40):
+        expected = str((1 - mpmath.exp(-0.5)) / 2)[:30]
+    claim = {"quantity": "uptime", "time": "0..1/4", "at_least": expected}
+    found = finding(describe({"a": {"failure_rate": 2}}, at_least=1), **claim)
+    assert found.verdict == "confirmed"
+    assert found.value.upper < Fraction(expected) + Fraction(1, 10**28)
+
+
+def importance_of(name, state, structure):
+    """A, B and C are failures of probability 0.1, 0.2 and 0.3."""
+    model = exactrel.build(describe(two_state(A=0.9, B=0.8, C=0.7), blocks(structure), at_least=1))
+    return next(i for i in exactrel.importance(model) if (i.component, i.state) == (name, state))
+
+
+def test_a_division_by_zero_is_not_hidden():
+    found = importance_of("A", 1, {"max": ["A", {"min": ["B", "C"]}]})
+    assert found.risk_reduction_worth == "infinite"
+
+
+def test_fussell_vesely_is_by_cut_sets():
+    found = importance_of("B", 0, {"min": ["A", {"max": ["B", "C"]}]})
+    assert found.fussell_vesely.exact == Fraction(30, 77)

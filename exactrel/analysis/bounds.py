@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from exactrel.analysis.measures import Reliability
+from exactrel.analysis.evaluate import Number, study_at
+from exactrel.analysis.measures import Measured, Reliability
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Measured, Study
+from exactrel.analysis.study import Study
 from exactrel.errors import InputError, in_file
 from exactrel.methods.k_out_of_n.nominal import Nominal, nominal_system
 from exactrel.methods.limits import Limits
@@ -12,7 +13,7 @@ from exactrel.methods.vectors.find import asked_level
 from exactrel.model.demand import Band, Demand
 from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model, select_demands
-from exactrel.numbers.value import Value, complement
+from exactrel.numbers.results import Outcome, complement
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,11 +22,11 @@ class Bounds:
     quantity: str
     """What is bounded: the unreliability under Huang's definition, the reliability under Tian's."""
     terms: int
-    upper: Value
+    upper: Outcome
     """Equation 3.31."""
-    lower: Value
+    lower: Outcome
     """Equation 3.29."""
-    second_lower: Value
+    second_lower: Outcome
     """Equation 3.32."""
 
 
@@ -34,14 +35,15 @@ def bounds(
     *,
     demand: str | None = None,
     terms: int | None = None,
+    time: Number | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Bounds]:
     """The bounds with that many terms, or with each number of terms up to the exact value."""
-    study = Study(model, Options(None, cross_check, limits or Limits()))
     found = []
     with in_file(model.file):
-        for each in select_demands(model, demand):
+        study = study_at(model, Options(None, cross_check, limits or Limits()), time)
+        for each in select_demands(study.model, demand):
             nominal = nominal_for(study, each)
             for number in range(1, max(len(nominal.k), 1) + 1) if terms is None else [terms]:
                 found.append(

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactrel.analysis import measures
+from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
 from exactrel.errors import in_file
 from exactrel.methods.limits import Limits
+from exactrel.model.component import Intervals
 from exactrel.model.demand import Band, Demand
 from exactrel.model.model import Model, find_component, find_demand
-from exactrel.numbers.value import Value
+from exactrel.numbers.results import Outcome
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,12 +21,13 @@ class Distribution:
     """Every tuple has one entry for each of `names`. An ordinary performance has the name ""."""
 
     names: tuple[str, ...]
-    probabilities: Mapping[tuple[Fraction, ...], Value]
+    probabilities: Mapping[tuple[Fraction, ...], Outcome]
     """In rising order, without the performances that cannot occur."""
-    mean: tuple[Value, ...]
-    variance: tuple[Value, ...]
-    utility: Value | None
-    unsupplied: Mapping[str, tuple[Value, ...]]
+    mean: tuple[Outcome, ...]
+    variance: tuple[Outcome, ...]
+    """Empty under interval probabilities."""
+    utility: Outcome | None
+    unsupplied: Mapping[str, tuple[Outcome, ...]]
     """For each demand that asks for a least performance, the mean amount by which it is missed."""
     method: str
     checked_by: tuple[str, ...]
@@ -35,6 +38,8 @@ def distribution(
     *,
     demand: str | None = None,
     component: str | None = None,
+    time: Number | None = None,
+    digits: int | None = None,
     method: str | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
@@ -46,7 +51,8 @@ def distribution(
     with in_file(model.file):
         if component is not None:
             model = component_alone(model, find_component(model, component))
-        study = Study(model, Options(method, cross_check, limits or Limits()))
+        study = study_at(model, Options(method, cross_check, limits or Limits(), digits), time)
+        model = study.model
         chosen = None if demand is None else find_demand(model, demand)
         demands = list(model.demands.values()) if chosen is None else [chosen]
         from_state = 0 if chosen is None else chosen.from_state
@@ -56,7 +62,7 @@ def distribution(
 def _distribution(
     study: Study, from_state: int, demands: list[Demand], is_system: bool
 ) -> Distribution:
-    def value(measure: measures.Measure, from_state: int = from_state) -> Value:
+    def value(measure: measures.Measure, from_state: int = from_state) -> Outcome:
         return study.measure(measure, from_state).value
 
     model = study.model
@@ -69,10 +75,8 @@ def _distribution(
             for performance in study.performances(from_state)
         },
         mean=tuple(mean.value for mean in means),
-        variance=tuple(value(measures.Variance(axis)) for axis in axes),
-        utility=value(measures.Expectation(model.utility.of))
-        if model.utility and is_system
-        else None,
+        variance=tuple(value(measures.Variance(axis)) for axis in axes if not study.has(Intervals)),
+        utility=value(measures.utility(model.utility)) if model.utility and is_system else None,
         unsupplied={
             each.name: tuple(
                 value(measures.unsupplied(each.requirement, axis), each.from_state) for axis in axes

@@ -7,6 +7,7 @@ from math import prod
 from typing import Any
 
 from exactrel.analysis.distribution import Distribution, distribution
+from exactrel.analysis.evaluate import Number
 from exactrel.errors import InputError, LimitError
 from exactrel.methods.limits import Limits
 from exactrel.model.component import UNNAMED
@@ -87,12 +88,15 @@ def generating_function(
     *,
     demand: str | None = None,
     component: str | None = None,
+    time: Number | None = None,
     method: str | None = None,
     limits: Limits | None = None,
 ) -> GeneratingFunction:
     """The generating function of the system, or of one copy of `component`."""
     return from_distribution(
-        distribution(model, demand=demand, component=component, method=method, limits=limits)
+        distribution(
+            model, demand=demand, component=component, time=time, method=method, limits=limits
+        )
     )
 
 

@@ -1,26 +1,75 @@
 """The numbers that can be asked of a system's performance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import prod
+from typing import ClassVar
 
 from exactrel.analysis.solver import Options, Solution, solve
 from exactrel.methods.problem import Distribution, Problem
 from exactrel.model.component import Performance
-from exactrel.model.demand import Requirement
-from exactrel.numbers.rational import Rational, to_flint
+from exactrel.model.demand import Band, Requirement, Utility
+from exactrel.numbers.rational import Rational, from_flint, to_flint
+from exactrel.numbers.results import Outcome, outcome_of
 from exactrel.numbers.scalar import Scalar
+from exactrel.numbers.value import Value
+
+Distributions = Mapping[str, tuple[Rational, ...]]
+
+
+@dataclass(frozen=True)
+class Measured:
+    value: Outcome
+    method: str
+    checked_by: tuple[str, ...] = ()
+    limit: str | None = None
+    """The limit that was reached, if the value is only bounds for that reason."""
+    attained_by: tuple[Distributions, Distributions] | None = None
+    ends: tuple[Outcome, Outcome] | None = None
+    """Under interval probabilities, the infimum and the supremum."""
+
+
+def measured_from(solution: Solution) -> Measured:
+    value = outcome_of(solution.answer)
+    if solution.limit is not None:
+        value = Value(from_flint(solution.answer), from_flint(solution.upper), sharp=False)
+    return Measured(value, solution.method, solution.checked_by, solution.limit)
 
 
 class Measure(ABC):
+    is_probability: ClassVar[bool] = False
+    """If so, whether it is 0 or 1 depends only on which states can occur."""
+    is_linear: ClassVar[bool] = False
+    """Whether it is the mean of a function of the performance."""
+
     @abstractmethod
     def of(self, problem: Problem, options: Options) -> Solution: ...
+
+    def trend(self, dimensions: int) -> tuple[int, ...] | None:
+        """For each performance, 1 if more never lowers the measure, -1 if it never raises it, and
+        0 if it makes no difference. None if that is not known."""
+        return None
+
+    def under_intervals(self) -> "Measure":
+        return self
 
 
 @dataclass(frozen=True)
 class Reliability(Measure):
+    is_probability = is_linear = True
     requirement: Requirement
+
+    def trend(self, dimensions: int) -> tuple[int, ...] | None:
+        band = self.requirement
+        if not isinstance(band, Band):
+            return (1,) * dimensions
+        bounds = zip(band.at_least, band.at_most, band.below, strict=True)
+        sides = [
+            (least is not None, (most, below) != (None, None)) for least, most, below in bounds
+        ]
+        return None if (True, True) in sides else tuple(up - down for up, down in sides)
 
     def of(self, problem: Problem, options: Options) -> Solution:
         return solve(problem, self.requirement, options)
@@ -30,6 +79,7 @@ class Reliability(Measure):
 class StateProbability(Measure):
     """The probability of one state vector."""
 
+    is_probability = True
     states: tuple[int, ...]
 
     def of(self, problem: Problem, options: Options) -> Solution:
@@ -41,6 +91,7 @@ class StateProbability(Measure):
 class StatesProbability(Measure):
     """The probability that one copy of a component is in any of these states."""
 
+    is_probability = True
     component: int
     states: range
 
@@ -62,7 +113,13 @@ class OfDistribution(Measure):
 class Expectation(OfDistribution):
     """The mean of a function of the performance."""
 
+    is_linear = True
     function: Callable[[Performance], Rational]
+    direction: int | None = None
+    """1 if the function never falls as a performance rises, -1 if it never rises."""
+
+    def trend(self, dimensions: int) -> tuple[int, ...] | None:
+        return None if self.direction is None else (self.direction,) * dimensions
 
     def summarise(self, distribution: Distribution) -> Scalar:
         return sum(p * to_flint(self.function(value)) for value, p in distribution.items())
@@ -72,7 +129,13 @@ class Expectation(OfDistribution):
 class Mass(OfDistribution):
     """The probability of one performance."""
 
+    is_probability = True
     performance: Performance
+
+    def under_intervals(self) -> Measure:
+        return Reliability(
+            Band(self.performance, self.performance, (None,) * len(self.performance))
+        )
 
     def summarise(self, distribution: Distribution) -> Scalar:
         return distribution.get(self.performance, 0)
@@ -89,9 +152,14 @@ class Variance(OfDistribution):
 
 
 def mean(axis: int) -> Expectation:
-    return Expectation(lambda performance: performance[axis])
+    return Expectation(lambda performance: performance[axis], 1)
 
 
 def unsupplied(requirement: Requirement, axis: int) -> Expectation:
     """The mean of max(demand - performance, 0)."""
-    return Expectation(lambda performance: requirement.shortfall(performance, axis))
+    return Expectation(lambda performance: requirement.shortfall(performance, axis), -1)
+
+
+def utility(worth: Utility) -> Expectation:
+    is_rising = all(low <= high for low, high in pairwise((0, *worth.values)))
+    return Expectation(worth.of, 1 if is_rising else None)

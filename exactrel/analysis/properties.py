@@ -47,6 +47,7 @@ def properties(
 def properties_for(study: Study, demands: list[Demand]) -> Properties:
     from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
 
+    study.require_one_structure()
     names = study.model.component_names
     witness = None
     unseen = set(range(len(names)))

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from exactrel.analysis.measures import Measure
+from exactrel.analysis.evaluate import Number, study_at
+from exactrel.analysis.measures import Measure, Measured
 from exactrel.analysis.solver import Options, Solution
-from exactrel.analysis.study import Measured, Study
+from exactrel.analysis.study import Study
 from exactrel.errors import InputError, in_file
 from exactrel.methods.limits import Limits
 from exactrel.methods.problem import Problem
@@ -13,16 +14,21 @@ from exactrel.methods.unions.union import Union
 from exactrel.methods.vectors.find import asked_level
 from exactrel.model.demand import Band, Demand
 from exactrel.model.model import Model, find_demand
+from exactrel.numbers.results import Outcome
 from exactrel.numbers.scalar import divided
-from exactrel.numbers.value import Value
 
 
 def rsdp_terms(
-    model: Model, *, demand: str | None = None, limits: Limits | None = None
-) -> list[tuple[tuple[int, ...], Value]]:
+    model: Model,
+    *,
+    demand: str | None = None,
+    time: Number | None = None,
+    limits: Limits | None = None,
+) -> list[tuple[tuple[int, ...], Outcome]]:
     """Each vector with its term TM_i. For cut vectors the terms sum to the unreliability."""
     with in_file(model.file):
-        study, chosen = Study(model, Options(limits=limits or Limits())), find_demand(model, demand)
+        study = study_at(model, Options(limits=limits or Limits()), time)
+        chosen = find_demand(study.model, demand)
         problem = study.structure(chosen.from_state)
         union = _union(problem, chosen)
         tops = [len(copy.outputs) - 1 for copy in problem.copies]

@@ -10,6 +10,8 @@ from exactrel.methods.problem import Problem
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
 from exactrel.numbers.scalar import agree
 
+MAX_DIGITS = 10_000
+
 # Estimated microseconds, not measured ones, so that the same model is always checked the same way.
 _DEFAULT_CHECK_COST = 200_000
 _CROSS_CHECK_COST = 20_000_000
@@ -22,10 +24,17 @@ class Options:
     method: str | None = None
     cross_check: bool = False
     limits: Limits = field(default_factory=Limits)
+    digits: int | None = None
+    checked: bool = True
+    """False for the many small evaluations inside one result."""
 
     def __post_init__(self) -> None:
         if self.method is not None:
             find_method(self.method)
+        if self.digits is not None and not (
+            type(self.digits) is int and 1 <= self.digits <= MAX_DIGITS
+        ):
+            raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS:,}")
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,8 @@ def solve(problem: Problem, question: Question, options: Options) -> Solution:
 
 def check_threshold(options: Options) -> int:
     """The most that a check may cost."""
+    if not options.checked:
+        return -1
     return _CROSS_CHECK_COST if options.cross_check else _DEFAULT_CHECK_COST
 
 

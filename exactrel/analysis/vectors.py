@@ -87,6 +87,7 @@ def vectors(
 
 
 def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
+    study.require_one_structure()
     problem, band = study.structure(demand.from_state), demand.requirement
     with at("demands", demand.name):
         if not isinstance(band, Band):

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from exactrel.analysis.study import Measured, Study
+from exactrel.analysis.measures import Measured
+from exactrel.analysis.study import Study
 from exactrel.model.claim import Claim
 from exactrel.model.demand import Demand
 from exactrel.numbers.rational import Rational

@@ -6,15 +6,19 @@ from itertools import pairwise
 from exactrel.analysis import measures
 from exactrel.analysis.distribution import asks_for_a_least
 from exactrel.analysis.evaluate import periods_of
-from exactrel.analysis.study import Measured, Study
-from exactrel.claims import structure
+from exactrel.analysis.measures import Measured
+from exactrel.analysis.solver import solve
+from exactrel.analysis.study import Study
+from exactrel.claims import components, structure
 from exactrel.claims.answers import Finder, by_definition, claimed_demand
 from exactrel.errors import InputError
 from exactrel.model.claim import Claim
 from exactrel.model.component import Performance
 from exactrel.model.demand import Band, reaches
+from exactrel.model.time import Period
 from exactrel.model.weighted import Weighted
-from exactrel.numbers.value import affine, complement, exactly
+from exactrel.numbers.results import affine, complement
+from exactrel.numbers.value import exactly
 
 
 def _from_state(study: Study, claim: Claim) -> int:
@@ -26,7 +30,22 @@ def _measured(study: Study, claim: Claim, measure: measures.Measure) -> Measured
 
 
 def _reliability(study: Study, claim: Claim) -> Measured:
-    return _measured(study, claim, measures.Reliability(claimed_demand(study, claim).requirement))
+    return study.reliability(claim.demand or "")
+
+
+def _end(study: Study, claim: Claim) -> Measured:
+    """The infimum or the supremum under interval probabilities."""
+    measured = _reliability(study, claim)
+    if measured.ends is not None:
+        return replace(measured, value=measured.ends[claim.quantity == "reliability_high"])
+    return measured
+
+
+def _uptime(study: Study, claim: Claim) -> Measured:
+    if not isinstance(claim.time, Period):
+        raise InputError("the quantity 'uptime' needs a period, such as time = \"0..2\"")
+    measured = _reliability(study, claim)
+    return replace(measured, value=affine(measured.value, claim.time.end - claim.time.start))
 
 
 def _unreliability(study: Study, claim: Claim) -> Measured:
@@ -57,16 +76,18 @@ def _over_the_profile(per_period: Finder) -> Finder:
 def _utility(study: Study, claim: Claim) -> Measured:
     if study.model.utility is None:
         raise InputError("the quantity 'utility' needs a [utility] section")
-    return _measured(study, claim, measures.Expectation(study.model.utility.of))
+    return _measured(study, claim, measures.utility(study.model.utility))
 
 
 def _extreme(study: Study, claim: Claim) -> Measured:
     amounts = [each[claim.axis] for each in study.performances(_from_state(study, claim))]
     extreme = max(amounts) if claim.quantity == "highest" else min(amounts)
-    return replace(_measured(study, claim, measures.mean(claim.axis)), value=exactly(extreme))
+    solution = solve(study.structure(_from_state(study, claim)), None, study.options)
+    return Measured(exactly(extreme), solution.method, solution.checked_by)
 
 
 def _performance_at(study: Study, claim: Claim) -> Performance:
+    study.require_one_structure()
     from_state = _from_state(study, claim)
     copies = zip(study.model.copies, claim.states, strict=True)
     outputs = [component.outputs(from_state)[state] for component, state in copies]
@@ -96,6 +117,9 @@ def _increasing(study: Study, claim: Claim) -> Measured:
 FINDERS: dict[str, Finder] = {
     "reliability": _reliability,
     "unreliability": _unreliability,
+    "reliability_low": _end,
+    "reliability_high": _end,
+    "uptime": _uptime,
     "loss_of_load": _over_the_profile(_unreliability),
     "unsupplied": _unsupplied,
     "unsupplied_total": _over_the_profile(_unsupplied),
@@ -111,5 +135,6 @@ FINDERS: dict[str, Finder] = {
     "performance": lambda study, claim: by_definition(_performance_at(study, claim)[claim.axis]),
     "met": _met,
     "increasing": _increasing,
+    **components.FINDERS,
     **structure.FINDERS,
 }

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import islice
 
 from exactrel.analysis.bounds import bound, bounding_k, k_out_of_n_in, nominal_for
-from exactrel.analysis.measures import StatesProbability
+from exactrel.analysis.measures import Measured, StatesProbability
 from exactrel.analysis.properties import properties_for
 from exactrel.analysis.rsdp_terms import rsdp_term
-from exactrel.analysis.study import Measured, Study
+from exactrel.analysis.study import Study
 from exactrel.analysis.vectors import Vectors, vectors_for
 from exactrel.claims.answers import Answer, Finder, by_definition, claimed_demand, listing
 from exactrel.errors import InputError
@@ -71,7 +71,7 @@ def _equivalent_k(study: Study, claim: Claim) -> tuple[int, ...]:
 
 def _nominal_probability(study: Study, claim: Claim) -> Measured:
     classes = sorted(nominal_for(study, claimed_demand(study, claim)).classes, key=min)
-    if claim.state >= len(classes):
+    if claim.state is None or claim.state >= len(classes):
         raise InputError(f"the nominal system has only states 0 to {len(classes) - 1}", "state")
     if claim.component is None and len(study.model.components) > 1:
         raise InputError("say which 'component' is meant")

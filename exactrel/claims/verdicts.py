@@ -1,16 +1,27 @@
 """A verdict on each claim of a model."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
+from flint import fmpq_mpoly
+
+from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
 from exactrel.claims.answers import Answer
+from exactrel.claims.formulas import judge_identity, judge_range
 from exactrel.claims.quantities import FINDERS
 from exactrel.errors import InputError, LimitError, at, in_file
-from exactrel.methods.limits import Limits
+from exactrel.methods.limits import Budget, Limits
 from exactrel.model.claim import QUANTITIES, Claim, Span, Verdict
 from exactrel.model.model import Model
+from exactrel.model.time import time_text
+from exactrel.numbers.polynomial import Formula
+from exactrel.numbers.results import Outcome, affine, plus
 from exactrel.numbers.value import Value
+
+# An enclosure that leaves a claim undecided is made again with more digits.
+_DIGITS = (None, 120, 500, 2000)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,10 +32,13 @@ class Finding:
     quantity: str
     claimed: str
     verdict: Verdict
-    value: Value | None
+    value: Outcome | None
     """None when a limit was reached before anything was proven."""
     found: str | None = None
     """The true answer in words, where the claim is not about a number."""
+    counterexample: str | None = None
+    demand: str | None = None
+    time: str | None = None
     method: str | None = None
     checked_by: tuple[str, ...] = ()
     diagnosis: tuple[str, ...] = ()
@@ -51,48 +65,94 @@ def audit(
 
 
 def judge_claims(model: Model, options: Options) -> list[Finding]:
-    studies: dict[int | None, Study] = {}
-    findings = []
+    auditor, findings = _Auditor(options), []
     for index, claim in enumerate(model.claims):
-        alone = claim.component if QUANTITIES[claim.quantity].isolates else None
-        if alone not in studies:
-            subject = model if alone is None else component_alone(model, alone)
-            studies[alone] = Study(subject, options)
         with in_file(model.file), at("claims", index):
-            findings.append(_judge(studies[alone], claim))
+            findings.append(auditor.judge(model, claim))
     return findings
 
 
-def _judge(study: Study, claim: Claim) -> Finding:
-    finding = Finding(
-        id=claim.id,
-        quantity=claim.quantity,
-        claimed=claim.statement,
-        verdict="undecided",
-        value=None,
-        printed=claim.printed,
-        source=claim.source,
-        expect=claim.expect,
-        note=claim.note,
-    )
-    try:
-        measured = FINDERS[claim.quantity](study, claim)
-    except LimitError as error:
-        return replace(finding, limit=str(error))
-    finding = replace(
-        finding,
-        value=measured.value,
-        method=measured.method,
-        checked_by=measured.checked_by,
-        limit=measured.limit,
-    )
-    if isinstance(claim.assertion, Span):
-        return replace(finding, verdict=compare(measured.value, claim.assertion))
-    holds = measured.value.exact == 1
-    if isinstance(measured, Answer):
-        return replace(finding, verdict="confirmed" if holds else "refuted", found=measured.found)
-    verdict: Verdict = "confirmed" if holds == claim.assertion else "refuted"
-    return replace(finding, verdict=verdict, found="yes" if holds else "no")
+class _Auditor:
+    """Claims about the same model at the same time share one study."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._budget = Budget(options.limits)
+        self._studies: dict[Hashable, Study] = {}
+
+    def judge(self, model: Model, claim: Claim) -> Finding:
+        finding = Finding(
+            id=claim.id,
+            quantity=claim.quantity,
+            claimed=claim.statement,
+            verdict="undecided",
+            value=None,
+            demand=claim.demand,
+            time=None if claim.time is None else time_text(claim.time),
+            printed=claim.printed,
+            source=claim.source,
+            expect=claim.expect,
+            note=claim.note,
+        )
+        for digits in _DIGITS:
+            try:
+                measured = self._measure(model, claim, digits)
+                finding = replace(
+                    finding,
+                    value=measured.value,
+                    method=measured.method,
+                    checked_by=measured.checked_by,
+                    limit=measured.limit,
+                )
+                finding = _with_verdict(finding, model, claim, measured)
+            except LimitError as error:
+                return replace(finding, limit=str(error))
+            if finding.verdict != "undecided" or not _may_tighten(measured):
+                break
+        return finding
+
+    def _measure(self, model: Model, claim: Claim, digits: int | None) -> Measured:
+        alone = claim.component if QUANTITIES[claim.quantity].isolates else None
+        key = model, alone, claim.time, digits
+        if key not in self._studies:
+            subject = model if alone is None else component_alone(model, alone)
+            options = replace(self._options, digits=digits)
+            self._studies[key] = Study(subject, options, claim.time, self._budget)
+        measured = FINDERS[claim.quantity](self._studies[key], claim)
+        if claim.minus is None:
+            return measured
+        other = self._measure(*claim.minus, digits)
+        return Measured(
+            plus(measured.value, affine(other.value, -1)),
+            measured.method,
+            tuple(name for name in measured.checked_by if name in other.checked_by),
+            measured.limit or other.limit,
+        )
+
+
+def _may_tighten(measured: Measured) -> bool:
+    value = measured.value
+    return isinstance(value, Value) and value.sharp and not value.is_range and not measured.limit
+
+
+def _with_verdict(finding: Finding, model: Model, claim: Claim, measured: Measured) -> Finding:
+    value, assertion, counterexample = measured.value, claim.assertion, None
+    verdict: Verdict
+    if isinstance(assertion, fmpq_mpoly):
+        verdict, counterexample = judge_identity(model, value, assertion)
+    elif not isinstance(assertion, Span):
+        holds = value.exact == 1
+        if isinstance(measured, Answer):
+            return replace(
+                finding, verdict="confirmed" if holds else "refuted", found=measured.found
+            )
+        verdict = "confirmed" if holds == assertion else "refuted"
+        finding = replace(finding, found="yes" if holds else "no")
+    elif isinstance(value, Formula) or claim.for_all:
+        verdict, counterexample = judge_range(model, value, assertion, claim.for_all or {})
+    else:
+        verdict = compare(value, assertion)
+    return replace(finding, verdict=verdict, counterexample=counterexample)
 
 
 def compare(value: Value, span: Span) -> Verdict:

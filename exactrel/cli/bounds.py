@@ -18,6 +18,7 @@ _HEADER = ("terms", "upper (3.31)", "lower (3.29)", "second lower (3.32)")
 @common.model_argument
 @click.option("--terms", type=click.IntRange(1), help="Only the bounds with this many terms.")
 @common.demand_option
+@common.time_option
 @common.cross_check_option
 @common.limit_options
 @common.json_option

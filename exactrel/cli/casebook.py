@@ -1,25 +1,36 @@
 """exactrel casebook"""
 
+from pathlib import Path
+
 import click
 
 from exactrel.analysis.solver import Options
 from exactrel.claims.casebooks import is_as_recorded, judge_casebook
 from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
+from exactrel.errors import InputError
 from exactrel.formats.casebook_file import Casebook, load_casebook, shipped_casebooks
 from exactrel.methods.limits import Limits
 from exactrel.output.as_json import finding_json
 from exactrel.output.as_text import finding_lines, tally
+from exactrel.output.plots import check_plot
+from exactrel.output.tables import write_figure, write_tables
 
 
 @click.command("casebook")
 @click.argument("names", metavar="[NAME]...", nargs=-1)
 @click.option("--all", "show_all", is_flag=True, help="Show the confirmed claims too.")
+@click.option("--tables", metavar="DIR", help="Regenerate the tables and figures there.")
 @common.cross_check_option
 @common.limit_options
 @common.json_option
 def command(
-    names: tuple[str, ...], show_all: bool, cross_check: bool, limits: Limits, as_json: bool
+    names: tuple[str, ...],
+    show_all: bool,
+    tables: str | None,
+    cross_check: bool,
+    limits: Limits,
+    as_json: bool,
 ) -> int:
     """Audit the papers that ship with exactrel, or a casebook folder of your own."""
     books = [load_casebook(name) for name in names or shipped_casebooks()]
@@ -27,6 +38,8 @@ def command(
     for book in books:
         findings = judge_casebook(book, Options(cross_check=cross_check, limits=limits))
         everything += findings
+        if tables is not None:
+            _regenerate(Path(tables), book, findings)
         if not as_json:
             common.print_lines(_lines(book, findings, show_all))
     if as_json:
@@ -40,6 +53,19 @@ def command(
         for finding in everything
         if not is_as_recorded(finding)
     )
+
+
+def _regenerate(folder: Path, book: Casebook, findings: list[Finding]) -> None:
+    write_tables(folder, book, findings)
+    can_draw = bool(book.figures)
+    try:
+        if can_draw:
+            check_plot("figure.svg")
+    except InputError as error:
+        can_draw = False
+        click.echo(f"exactrel: the figures are written only as CSV: {error}", err=True)
+    for figure in book.figures:
+        write_figure(folder, book, figure, can_draw)
 
 
 def _lines(book: Casebook, findings: list[Finding], show_all: bool) -> list[str]:

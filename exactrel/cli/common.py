@@ -18,6 +18,10 @@ Command = Callable[..., int]
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 demand_option = click.option("--demand", metavar="NAME", help="Only this demand.")
+time_option = click.option("--time", metavar="T", help="A time, steady, or a period such as 0..2.")
+digits_option = click.option(
+    "--digits", metavar="N", type=int, help="A proven enclosure with N significant digits."
+)
 method_option = click.option(
     "--method", metavar="NAME", help="Use this method; `exactrel methods` lists them."
 )

@@ -17,6 +17,14 @@ from exactrel.output.as_text import distribution_lines, heading_lines, result_li
 @click.command("evaluate")
 @common.model_argument
 @common.demand_option
+@click.option(
+    "--time",
+    "times",
+    metavar="T",
+    multiple=True,
+    help="A time, steady, or a period such as 0..2 for the average. Repeatable.",
+)
+@common.digits_option
 @common.method_option
 @common.cross_check_option
 @click.option(
@@ -31,15 +39,28 @@ from exactrel.output.as_text import distribution_lines, heading_lines, result_li
 @common.limit_options
 @common.json_option
 def command(
-    model: Model, with_distribution: bool, ugf: bool, terms: bool, as_json: bool, **options: Any
+    model: Model,
+    times: tuple[str, ...],
+    with_distribution: bool,
+    ugf: bool,
+    terms: bool,
+    as_json: bool,
+    **options: Any,
 ) -> int:
     """The exact reliability of each demand of MODEL."""
-    whole = distribution(model, **options) if with_distribution or ugf else None
-    results = evaluate(model, **options) if model.demands or not whole else []
+    if len(times) > 1 and (with_distribution or ugf or terms):
+        raise click.UsageError("--distribution, --ugf and --terms take one --time")
+    time = times[0] if times else None
+    whole = distribution(model, time=time, **options) if with_distribution or ugf else None
+    results = [
+        result
+        for each in (times or [None] if model.demands or not whole else [])
+        for result in evaluate(model, time=each, **options)
+    ]
     function = str(from_distribution(whole)) if whole and ugf else None
     shown = whole if with_distribution else None
     by_demand = {
-        each.demand: rsdp_terms(model, demand=each.demand, limits=options["limits"])
+        each.demand: rsdp_terms(model, demand=each.demand, time=time, limits=options["limits"])
         for each in (results if terms else ())
     }
     if as_json:

@@ -12,7 +12,19 @@ from exactrel._version import __version__
 from exactrel.cli.common import complain
 from exactrel.errors import ExactrelError, LimitError
 
-_COMMANDS = ("evaluate", "audit", "casebook", "vectors", "bounds", "properties", "methods")
+_COMMANDS = (
+    "evaluate",
+    "audit",
+    "casebook",
+    "vectors",
+    "bounds",
+    "properties",
+    "importance",
+    "curve",
+    "formula",
+    "gaussian",
+    "methods",
+)
 
 
 class _Commands(click.Group):

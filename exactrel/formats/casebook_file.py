@@ -1,15 +1,25 @@
 """A casebook: a folder with `casebook.toml`, and model files with a paper's claims."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from exactrel.errors import InputError, in_file, unknown
+from exactrel.errors import InputError, at, in_file, unknown
+from exactrel.formats.layout_file import FigureLayout, Layout, TableLayout
 from exactrel.formats.model_file import load
-from exactrel.formats.schema import FORMAT, Items, Section, Text, Whole, check_format, read_section
+from exactrel.formats.schema import (
+    FORMAT,
+    Items,
+    Section,
+    Text,
+    Whole,
+    check_format,
+    each_at,
+    read_section,
+)
 from exactrel.formats.text import parse_data, read_bytes
 from exactrel.model.model import Model
 
-INDEX = "casebook.toml"
+INDEX, LAYOUT = "casebook.toml", "layout.toml"
 
 
 class NotCheckable(Section):
@@ -32,6 +42,14 @@ class Casebook:
     citation: str
     models: tuple[Model, ...]
     not_checkable: tuple[NotCheckable, ...]
+    tables: tuple[TableLayout, ...] = ()
+    figures: tuple[FigureLayout, ...] = ()
+
+    def model_in(self, file: str) -> Model:
+        by_file = {Path(model.file or "").name: model for model in self.models}
+        if file not in by_file:
+            raise InputError(unknown("model file", file, by_file))
+        return by_file[file]
 
 
 def shipped_casebooks() -> dict[str, Path]:
@@ -53,12 +71,34 @@ def load_casebook(name: str) -> Casebook:
     files = sorted(
         path
         for path in folder.iterdir()
-        if path.suffix.lower() in (".toml", ".json") and path.name != INDEX
+        if path.suffix.lower() in (".toml", ".json") and path.name not in (INDEX, LAYOUT)
     )
     models = tuple(map(load, files))
     _check_ids(folder, models)
     not_checkable = tuple(index.not_checkable or ())
-    return Casebook(folder.resolve().name, index.title, index.citation, models, not_checkable)
+    book = Casebook(folder.resolve().name, index.title, index.citation, models, not_checkable)
+    with in_file(str(folder / LAYOUT)):
+        return _with_layout(book, folder / LAYOUT) if (folder / LAYOUT).exists() else book
+
+
+def _with_layout(book: Casebook, path: Path) -> Casebook:
+    layout = read_section(Layout, parse_data(read_bytes(path), ".toml"))
+    check_format(layout.format)
+    ids = {claim.id for model in book.models for claim in model.claims}
+    for index, table in enumerate(layout.tables or ()):
+        if not table.rows:
+            raise InputError("a table needs a row", "tables", index)
+        for number, row in enumerate(table.rows):
+            with at("tables", index, "rows", number):
+                if len(row) != len(table.header):
+                    raise InputError(f"has {len(row)} cells for {len(table.header)} columns")
+                for cell in row:
+                    if cell.startswith("@") and cell[1:] not in ids:
+                        raise InputError(unknown("claim", cell[1:], sorted(ids)))
+    for index, figure in enumerate(layout.figures or ()):
+        with at("figures", index):
+            each_at("curves", lambda curve: book.model_in(curve.model), figure.curves)
+    return replace(book, tables=tuple(layout.tables or ()), figures=tuple(layout.figures or ()))
 
 
 def _check_ids(folder: Path, models: tuple[Model, ...]) -> None:

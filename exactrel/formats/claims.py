@@ -1,12 +1,13 @@
 """The [[claims]] section."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
 from exactrel.errors import InputError, at, quoted, unknown
+from exactrel.formats.expressions import read_polynomial
 from exactrel.formats.parts import check_states
 from exactrel.formats.schema import (
     ByName,
@@ -19,14 +20,17 @@ from exactrel.formats.schema import (
     all_by_name,
     each_at,
     field_reader,
+    is_list,
     one_of,
     read_section,
 )
+from exactrel.formats.times import read_time
 from exactrel.model.claim import QUANTITIES, Assertion, Claim, Span, Vectors, Verdict
-from exactrel.model.component import UNNAMED
+from exactrel.model.component import UNNAMED, Symbolic
 from exactrel.model.model import Model, find_component, find_demand
 from exactrel.numbers.digits import exact_text
-from exactrel.numbers.rational import read_digits
+from exactrel.numbers.polynomial import symbols_of
+from exactrel.numbers.rational import Rational, read_digits, read_number
 
 _SUBJECT_KEYS = (
     "demand",
@@ -48,12 +52,22 @@ def _read_printed(given: object) -> str:
     return given
 
 
+class MinusSection(Section):
+    model: Text | None = None
+    demand: Name | None = None
+    time: Any = None
+
+
 class ClaimSection(Section):
     id: Name
     quantity: Annotated[str, one_of(*QUANTITIES)] = "reliability"
     printed: Annotated[str, field_reader(_read_printed)] | None = None
     at_least: Number | None = None
     at_most: Number | None = None
+    formula: Text | None = None
+    for_all: dict[str, Any] | None = None
+    time: Annotated[Any, field_reader(read_time)] = None
+    minus: MinusSection | None = None
     demand: Name | None = None
     name: Text | None = None
     component: Name | None = None
@@ -68,8 +82,11 @@ class ClaimSection(Section):
     note: Text | None = None
 
 
-def read_claims(tables: Sequence[object], model: Model) -> tuple[Claim, ...]:
-    claims = each_at("claims", lambda table: _claim(table, model), tables)
+def read_claims(
+    tables: Sequence[object], model: Model, other: Callable[[str], Model]
+) -> tuple[Claim, ...]:
+    """`other` loads another model that a claim names."""
+    claims = each_at("claims", lambda table: _claim(table, model, other), tables)
     seen: set[str] = set()
     for index, claim in enumerate(claims):
         if claim.id in seen:
@@ -78,7 +95,7 @@ def read_claims(tables: Sequence[object], model: Model) -> tuple[Claim, ...]:
     return tuple(claims)
 
 
-def _claim(table: object, model: Model) -> Claim:
+def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
     section = read_section(ClaimSection, table)
     quantity = QUANTITIES[section.quantity]
     for key in section.given(*_SUBJECT_KEYS):
@@ -87,15 +104,26 @@ def _claim(table: object, model: Model) -> Claim:
     for key in quantity.needs:
         if key != "demand" and getattr(section, key) is None:
             raise InputError(f"the quantity {section.quantity!r} needs the key {key!r}")
-    with at(section.exactly_one("printed", "at_least", "at_most")):
+    with at(section.exactly_one("printed", "at_least", "at_most", "formula")):
         assertion, statement = _assertion(section)
+    for_all = _ranges(section.for_all, model)
+    for name, (low, high) in (for_all or {}).items():
+        statement += f", for {name} from {exact_text(low)} to {exact_text(high)}"
+    if section.minus is not None:
+        parts = (
+            f"{key} {getattr(section.minus, key)}"
+            for key in section.minus.given("model", "demand", "time")
+        )
+        statement = f"less that of {', '.join(parts)}: {statement}"
     claim = Claim(
         section.id,
         section.quantity,
         assertion,
         statement,
         section.printed,
-        state=section.state or 0,
+        state=section.state,
+        time=section.time,
+        for_all=for_all,
         series=section.series,
         terms=section.terms or 0,
         term=section.term or 0,
@@ -103,13 +131,46 @@ def _claim(table: object, model: Model) -> Claim:
         expect=section.expect,
         note=section.note,
     )
+    if section.minus is not None:
+        with at("minus"):
+            if quantity.form != "number":
+                raise InputError("only a number can be subtracted")
+            changed = section.minus
+            second = model if changed.model is None else other(changed.model)
+            own = {key: getattr(changed, key) for key in changed.given("demand", "time")}
+            claim = replace(
+                claim, minus=(second, _claim({**table, **own, "minus": None}, second, other))
+            )
     return _with_subject(claim, section, model)
+
+
+def _ranges(
+    given: dict[str, Any] | None, model: Model
+) -> dict[str, tuple[Rational, Rational]] | None:
+    if given is None:
+        return None
+    laws = [each.law for each in model.components if isinstance(each.law, Symbolic)]
+    symbols = {name: None for law in laws for p in law.probabilities for name in symbols_of(p)}
+    ranges = {}
+    for name, ends in given.items():
+        with at("for_all", name):
+            numbers = list(map(read_number, ends if is_list(ends) else [ends, ends]))
+            if name not in symbols:
+                raise InputError(unknown("symbol", name, symbols))
+            if len(numbers) != 2 or numbers[0] > numbers[1]:
+                raise InputError("give a number, or a range from low to high such as [0.9, 1]")
+        ranges[name] = numbers[0], numbers[1]
+    return ranges
 
 
 def _assertion(section: ClaimSection) -> tuple[Assertion, str]:
     form = QUANTITIES[section.quantity].form
     if section.printed is None and form != "number":
         raise InputError(f"the quantity {section.quantity!r} is not a number; use 'printed'")
+    if section.formula is not None:
+        if section.for_all is not None:
+            raise InputError("a formula is claimed for all values, so it takes no 'for_all'")
+        return read_polynomial(section.formula), section.formula
     if section.at_least is not None:
         return Span(section.at_least, None), f"at least {exact_text(section.at_least)}"
     if section.at_most is not None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactrel.errors import InputError, at
-from exactrel.formats.distributions import Share, complete
 from exactrel.formats.function_diagram import read_function_diagram
+from exactrel.formats.laws import LawSection, read_law
 from exactrel.formats.schema import (
     ByName,
     Items,
@@ -16,24 +16,25 @@ from exactrel.formats.schema import (
     read_section,
     some_by_name,
 )
-from exactrel.model.component import UNNAMED, Component, Fixed, Law
+from exactrel.formats.times import read_changes
+from exactrel.model.component import UNNAMED, Chain, Component, Intervals, Law, Thresholds
 from exactrel.numbers.rational import Rational
 
 MAX_COMPONENTS = 1_000_000
 
-_LAWS = ("probability", "reliability", "unreliability")
-
 Columns = Mapping[str, list[Rational]]
 
 
-class ComponentSection(Section):
-    probability: Items[Share] | None = None
-    reliability: Probability | None = None
-    unreliability: Probability | None = None
+class ThresholdSection(Section):
+    threshold: ByName[Number]
+
+
+class ComponentSection(LawSection):
     links: dict[str, Probability] | None = None
     functions: dict[str, Any] | None = None
     performance: ByName[Items[Number]] | None = None
     threshold: ByName[Number] | None = None
+    changes: Items[Any] | None = None
     count: Whole = 1
     cost: Number | None = None
     weight: Number | None = None
@@ -67,19 +68,36 @@ def _component(
 ) -> Component:
     if not 1 <= section.count <= MAX_COMPONENTS:
         raise InputError(f"must be from 1 to {MAX_COMPONENTS:,}", "count")
-    with at("threshold"):
-        threshold = some_by_name(section.threshold, names)
-    performance = tuple(zip(*(columns[each] for each in names), strict=True))
-    return Component(name, law, performance, threshold, section.count, section.cost, section.weight)
+
+    def threshold(table: object) -> Thresholds:
+        given = read_section(ThresholdSection, table).threshold
+        with at("threshold"):
+            return some_by_name(given, names)
+
+    return Component(
+        name,
+        law,
+        tuple(zip(*(columns[each] for each in names), strict=True)),
+        (None,) * len(names)
+        if section.threshold is None
+        else threshold({"threshold": section.threshold}),
+        section.count,
+        section.cost,
+        section.weight,
+        read_changes(section.changes, threshold),
+    )
 
 
 def _states(section: ComponentSection) -> tuple[Law, Columns]:
     if section.links is not None or section.functions is not None:
-        for key in section.given(*_LAWS, "performance"):
+        for key in section.given(*LawSection.model_fields, "performance"):
             raise InputError("the function diagram gives this; leave it out", key)
         return read_function_diagram(section.links or {}, section.functions or {})
-    law = _law(section)
-    size = len(law.probabilities)
+    law = read_law(section)
+    if isinstance(law, Chain | Intervals):
+        size = len(law.rates if isinstance(law, Chain) else law.low)
+    else:
+        size = len(law.probabilities)
     given = list(range(size)) if section.performance is None else section.performance
     columns = given if isinstance(given, dict) else {"": list(given)}
     if isinstance(given, dict) and (not given or "" in given):
@@ -92,15 +110,6 @@ def _states(section: ComponentSection) -> tuple[Law, Columns]:
                 *filter(None, [name]),
             )
     return law, columns
-
-
-def _law(section: ComponentSection) -> Fixed:
-    with at(section.exactly_one(*_LAWS)):
-        if section.reliability is not None:
-            return Fixed(complete(["rest", section.reliability]))
-        if section.unreliability is not None:
-            return Fixed(complete([section.unreliability, "rest"]))
-        return Fixed(complete(section.probability or []))
 
 
 def _naming(names: tuple[str, ...]) -> str:

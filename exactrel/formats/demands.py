@@ -21,6 +21,7 @@ from exactrel.formats.schema import (
     read_section,
     some_by_name,
 )
+from exactrel.formats.times import read_changes
 from exactrel.model.component import Performance
 from exactrel.model.demand import Band, Demand, RandomDemand, Requirement, Utility, reaches
 from exactrel.model.system import System
@@ -41,6 +42,7 @@ class RequirementSection(Section):
 
 class DemandSection(RequirementSection):
     from_state: Whole = 0
+    changes: Items[Any] | None = None
 
 
 class ProductSection(Section):
@@ -66,7 +68,11 @@ def read_demands(
             section = read_section(DemandSection, table)
             if section.from_state and system.top_state is not None:
                 raise InputError(f"has no meaning in a {system.kind!r} system", "from_state")
-            demands[name] = Demand(name, _requirement(section, names), section.from_state)
+            changes = read_changes(
+                section.changes,
+                lambda it: _requirement(read_section(RequirementSection, it), names),
+            )
+            demands[name] = Demand(name, _requirement(section, names), section.from_state, changes)
     return demands
 
 

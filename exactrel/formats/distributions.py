@@ -9,11 +9,11 @@ from exactrel.numbers.digits import brief_text
 from exactrel.numbers.rational import Rational, simplest
 
 
-def _read_share(given: object) -> Rational | Literal["rest"]:
+def read_share(given: object) -> Rational | Literal["rest"]:
     return "rest" if isinstance(given, str) and given == "rest" else read_probability(given)
 
 
-Share = Annotated[Rational | Literal["rest"], field_reader(_read_share)]
+Share = Annotated[Rational | Literal["rest"], field_reader(read_share)]
 
 
 def complete(shares: Sequence[Share]) -> tuple[Rational, ...]:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -107,6 +108,21 @@ def _model(description: Any, sources: Sources) -> Model:
         MappingProxyType(demands),
         utility,
         notes=tuple(parts.notes),
-        inputs=tuple(sources.digests.items()),
     )
-    return replace(model, claims=read_claims(section.claims or (), model))
+
+    @cache
+    def other(name: str) -> Model:
+        file = sources.path(name)
+        inner = Sources(file.parent)
+        with in_file(str(file)):
+            content = parse_data(sources.read(name), file.suffix)
+            found = _model(
+                content | {"claims": None} if isinstance(content, dict) else content, inner
+            )
+        sources.digests |= {
+            (Path(name).parent / each).as_posix(): digest for each, digest in inner.digests.items()
+        }
+        return replace(found, file=str(file))
+
+    claims = read_claims(section.claims or (), model, other)
+    return replace(model, claims=claims, inputs=tuple(sources.digests.items()))

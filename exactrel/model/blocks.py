@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -73,3 +73,20 @@ class Blocks(System):
     @property
     def shared(self) -> list[int]:
         return [component for component, times in self.uses.items() if times > 1]
+
+    def with_first_copy_apart(self, component: int) -> "Blocks":
+        """The same function, with the first of several copies as a component of its own."""
+
+        def parts(part: Block | Copies) -> list[Block | Copies]:
+            if isinstance(part, Block):
+                return [replace(part, parts=tuple(new for old in part.parts for new in parts(old)))]
+            if part.component != component:
+                return [Copies(part.component + (part.component > component), part.positions)]
+            return [
+                Copies(component, part.positions[:1]),
+                Copies(component + 1, part.positions[1:]),
+            ]
+
+        [root] = parts(self.root)
+        assert isinstance(root, Block)
+        return Blocks(root)

@@ -1,10 +1,17 @@
 """Claims: what someone says of a model, in a form that can be judged."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
+
+from flint import fmpq_mpoly
 
 from exactrel.model.component import Performance
+from exactrel.model.time import Time
 from exactrel.numbers.rational import Rational
+
+if TYPE_CHECKING:
+    from exactrel.model.model import Model
 
 Verdict = Literal["confirmed", "refuted", "undecided"]
 
@@ -18,7 +25,7 @@ class Span:
 
 
 Vectors = tuple[tuple[int, ...], ...]
-Assertion = Span | bool | Vectors
+Assertion = Span | bool | Vectors | fmpq_mpoly
 
 
 @dataclass(frozen=True)
@@ -36,9 +43,21 @@ _OF_DEMAND = Quantity("number", needs=("demand",))
 _VECTORS_OF_DEMAND = Quantity("vectors", needs=("demand",))
 _OF_PERFORMANCE = Quantity("number", takes=("demand", "name"))
 
+_OF_STATE = Quantity("number", needs=("component", "state"), isolates=False)
+IMPORTANCE = (
+    "birnbaum",
+    "fussell_vesely",
+    "risk_decrease",
+    "risk_achievement_worth",
+    "risk_reduction_worth",
+)
+
 QUANTITIES = {
     "reliability": _OF_DEMAND,
     "unreliability": _OF_DEMAND,
+    "reliability_low": _OF_DEMAND,
+    "reliability_high": _OF_DEMAND,
+    "uptime": _OF_DEMAND,
     "loss_of_load": _OF_DEMAND,
     "unsupplied": Quantity("number", needs=("demand",), takes=("name",)),
     "unsupplied_total": Quantity("number", needs=("demand",), takes=("name",)),
@@ -52,6 +71,9 @@ QUANTITIES = {
     "performance": Quantity("number", needs=("states",), takes=("demand", "component", "name")),
     "met": Quantity("truth", needs=("demand", "states")),
     "increasing": Quantity("truth", takes=("component",)),
+    "worst_case_probability": _OF_STATE,
+    "best_case_probability": _OF_STATE,
+    **dict.fromkeys(IMPORTANCE, Quantity("number", ("demand", "component"), ("state",), False)),
     "path_vectors": _VECTORS_OF_DEMAND,
     "cut_vectors": _VECTORS_OF_DEMAND,
     "path_patterns": _VECTORS_OF_DEMAND,
@@ -84,7 +106,11 @@ class Claim:
     component: int | None = None
     performance: Performance = ()
     states: tuple[int, ...] = ()
-    state: int = 0
+    state: int | None = None
+    time: Time | None = None
+    for_all: Mapping[str, tuple[Rational, Rational]] | None = None
+    minus: "tuple[Model, Claim] | None" = None
+    """The claim is about its own quantity less this one."""
     series: str | None = None
     terms: int = 0
     term: int = 0

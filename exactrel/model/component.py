@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from flint import fmpq_mpoly
+
 from exactrel.numbers.exponentials import Exponentials
 from exactrel.numbers.rational import Rational
 
@@ -27,7 +29,28 @@ class Lifetime:
     unreliability: Exponentials
 
 
-Law = Fixed | Lifetime
+@dataclass(frozen=True)
+class Chain:
+    """A continuous-time Markov chain. `rates[i][j]` is the rate from state i to state j."""
+
+    rates: tuple[tuple[Rational, ...], ...]
+    initial: tuple[Rational, ...]
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Any distribution between these ends. Copies share the one unknown distribution."""
+
+    low: tuple[Rational, ...]
+    high: tuple[Rational, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Symbolic:
+    probabilities: tuple[fmpq_mpoly, ...]
+
+
+Law = Fixed | Lifetime | Chain | Intervals | Symbolic
 
 
 @dataclass(frozen=True)
@@ -39,6 +62,8 @@ class Component:
     count: int = 1
     cost: Rational | None = None
     weight: Rational | None = None
+    changes: tuple[tuple[Rational, Thresholds], ...] = ()
+    """Times, each with the threshold from then on."""
 
     def outputs(self, from_state: int = 0) -> tuple[Performance, ...]:
         """What the component contributes in each state.

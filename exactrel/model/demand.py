@@ -106,6 +106,7 @@ class Demand:
     requirement: Requirement
     from_state: int = 0
     """Only components in this state or above count (Li and Zuo's Model II)."""
+    changes: tuple[tuple[Rational, Requirement], ...] = ()
 
 
 @dataclass(frozen=True)

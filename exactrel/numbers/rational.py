@@ -38,7 +38,7 @@ def common_denominator(values: Iterable[Rational]) -> int:
 
 
 def looks_like_number(text: str) -> bool:
-    text = text.strip()
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
     return bool(_DECIMAL.fullmatch(text) or _FRACTION.fullmatch(text))
 
 

@@ -1,6 +1,7 @@
 """The objects that `--json` prints."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import TypeVar
 
 from exactrel.analysis.distribution import Distribution
@@ -8,7 +9,7 @@ from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
 from exactrel.model.component import UNNAMED
 from exactrel.numbers.digits import exact_text
-from exactrel.numbers.value import Value
+from exactrel.numbers.results import Outcome
 
 _Item = TypeVar("_Item")
 
@@ -18,7 +19,7 @@ _NOTHING_PROVEN = {"lower": "-Infinity", "upper": "Infinity", "sharp": False}
 def without_absent(**fields: object) -> dict[str, object]:
     """The fields that have a value, with each `Value` as its object."""
     return {
-        key: field.to_json() if isinstance(field, Value) else field
+        key: field.to_json() if isinstance(field, Outcome) else field
         for key, field in fields.items()
         if field is not None
     }
@@ -27,20 +28,27 @@ def without_absent(**fields: object) -> dict[str, object]:
 def result_json(result: Result) -> dict[str, object]:
     return without_absent(
         demand=result.demand,
+        time=result.time,
         reliability=result.reliability,
         unreliability=result.unreliability,
         loss_of_load=result.loss_of_load,
+        worst_case=_distributions(result.worst_case),
+        best_case=_distributions(result.best_case),
         method=result.method,
         checked_by=list(result.checked_by),
         limit=result.limit,
     )
 
 
+def _distributions(rows: Mapping[str, Sequence[Fraction]] | None) -> object:
+    return rows and {name: list(map(exact_text, row)) for name, row in rows.items()}
+
+
 def distribution_json(found: Distribution) -> dict[str, object]:
     def by_name(items: Sequence[_Item]) -> _Item | dict[str, _Item]:
         return items[0] if found.names == UNNAMED else dict(zip(found.names, items, strict=True))
 
-    def values(items: Sequence[Value]) -> object:
+    def values(items: Sequence[Outcome]) -> object:
         return by_name([item.to_json() for item in items]) if items else None
 
     return without_absent(
@@ -66,6 +74,9 @@ def finding_json(finding: Finding) -> dict[str, object]:
         printed=finding.printed,
         value=finding.value or _NOTHING_PROVEN,
         found=finding.found,
+        counterexample=finding.counterexample,
+        demand=finding.demand,
+        time=finding.time,
         method=finding.method,
         checked_by=list(finding.checked_by),
         limit=finding.limit,
@@ -77,5 +88,5 @@ def finding_json(finding: Finding) -> dict[str, object]:
     )
 
 
-def terms_json(terms: Sequence[tuple[tuple[int, ...], Value]]) -> list[dict[str, object]]:
+def terms_json(terms: Sequence[tuple[tuple[int, ...], Outcome]]) -> list[dict[str, object]]:
     return [without_absent(vector=vector, value=value) for vector, value in terms]

@@ -8,7 +8,7 @@ from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
 from exactrel.numbers.digits import exact_text
-from exactrel.numbers.value import Value
+from exactrel.numbers.results import Outcome
 
 
 def printable(text: str) -> str:
@@ -33,15 +33,28 @@ def provenance(method: str, checked_by: Sequence[str]) -> str:
     return f"{method}, " + (f"checked by {', '.join(checked_by)}" if checked_by else "not checked")
 
 
+def when(time: str | None) -> str:
+    if time is None:
+        return ""
+    if time == "steady":
+        return ", in the steady state"
+    return f", averaged over {time}" if ".." in time else f", at time {time}"
+
+
 def result_lines(result: Result) -> list[str]:
     rows = [
         ("reliability", result.reliability),
         ("unreliability", result.unreliability),
         ("loss of load", result.loss_of_load and f"{result.loss_of_load} periods"),
+        *(
+            (f"{label} case", f"{name}: {', '.join(map(exact_text, row))}")
+            for label, case in (("worst", result.worst_case), ("best", result.best_case))
+            for name, row in (case or {}).items()
+        ),
         ("method", provenance(result.method, result.checked_by)),
         ("limit", result.limit),
     ]
-    return ["", f"demand {result.demand}", *aligned(rows)]
+    return ["", f"demand {result.demand}{when(result.time)}", *aligned(rows)]
 
 
 def distribution_lines(found: Distribution) -> list[str]:
@@ -61,8 +74,9 @@ def distribution_lines(found: Distribution) -> list[str]:
 def finding_lines(finding: Finding) -> list[str]:
     source = f" ({finding.source})" if finding.source else ""
     rows = [
-        ("claimed", f"{finding.quantity} {finding.claimed}"),
+        ("claimed", f"{finding.quantity} {finding.claimed}{when(finding.time)}"),
         ("true", finding.found or finding.value),
+        ("because", finding.counterexample),
         ("method", finding.method and provenance(finding.method, finding.checked_by)),
         ("limit", finding.limit),
         ("expected", finding.expect),
@@ -77,6 +91,6 @@ def tally(findings: Sequence[Finding]) -> str:
     return ", ".join(f"{counts[each]} {each}" for each in ("confirmed", "refuted", "undecided"))
 
 
-def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Value]]) -> list[str]:
+def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Outcome]]) -> list[str]:
     rows = [(f"TM{number}", *term) for number, term in enumerate(terms, 1)]
     return ["", f"terms of RSDP for demand {demand}", *aligned(rows)]

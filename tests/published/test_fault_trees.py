@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 import exactrel
+from exactrel.numbers.digits import decimal_text
 from tests.support import REFERENCE_DATA, finding, needs_reference_data, reference_rows
 
 pytestmark = needs_reference_data
@@ -33,3 +34,15 @@ def test_das9204_as_published_is_refuted():
     system = {"kind": "fault-tree", "files": [str(FOLDER / "aralia/das9204.xml")]}
     found = finding({"system": system}, quantity="unreliability", printed="6.07651e-8")
     assert found.verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "row", reference_rows("faulttrees/examples_expected.csv"), ids=lambda row: row["file"]
+)
+def test_small_examples(row):
+    model = exactrel.load(FOLDER / row["file"])
+    [found] = exactrel.evaluate(model, time=row["mission_time_h"] or None, digits=None)
+    if row["kind"] == "exact":
+        assert found.unreliability.exact == Fraction(row["probability"])
+    else:
+        assert decimal_text(found.unreliability.lower, 30) == row["probability"].rstrip("0")

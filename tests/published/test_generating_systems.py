@@ -1,11 +1,20 @@
 """IEEE RTS-79, RBTS and RTS-GMLC, against independently computed exact values."""
 
+import json
 from fractions import Fraction
 
 import pytest
 
 import exactrel
-from tests.support import EXAMPLES, describe, needs_reference_data, reference_rows, result
+from tests.support import (
+    EXAMPLES,
+    REFERENCE_DATA,
+    blocks,
+    describe,
+    needs_reference_data,
+    reference_rows,
+    result,
+)
 
 pytestmark = needs_reference_data
 
@@ -58,3 +67,18 @@ def test_ozkut_and_tutuncu(row):
         if row[f"n{i}"] != "0"
     }
     assert result(describe(types, at_least=row["k"])).reliability.exact == Fraction(row["exact"])
+
+
+def test_three_markov_pipes():
+    data = json.loads((REFERENCE_DATA / "weighted/three_pipes.json").read_text())
+    pipes = {}
+    for pipe in data["components"]:
+        rates = {(each["from"], each["to"]): each["rate"] for each in pipe["transitions"]}
+        levels = pipe["capacities"]
+        matrix = [[rates.get((source, target), 0) for target in levels] for source in levels]
+        pipes[pipe["name"]] = {"rates": matrix, "performance": levels}
+    system = blocks({"min": [{"sum": ["pipe1", "pipe2"]}, "pipe3"]})
+    found = exactrel.distribution(exactrel.build(describe(pipes, system)), time="steady")
+    assert {amount: p.exact for (amount,), p in found.probabilities.items()} == {
+        Fraction(row["capacity"]): Fraction(row["exact"]) for row in data["system"]
+    }

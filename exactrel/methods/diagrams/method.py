@@ -5,10 +5,9 @@ from math import isqrt
 from exactrel.methods.blocks.conditioning import composition_work
 from exactrel.methods.diagrams.probability import probability
 from exactrel.methods.diagrams.translation import circuit_of
-from exactrel.methods.k_out_of_n.nested_counts import count_needs
 from exactrel.methods.k_out_of_n.nominal import nominal_system
 from exactrel.methods.method import TailMethod
-from exactrel.methods.problem import Problem
+from exactrel.methods.problem import Problem, capped_product
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.model.blocks import Blocks
 from exactrel.model.demand import Band
@@ -30,7 +29,8 @@ class DecisionDiagram(TailMethod):
         if isinstance(system, Blocks):
             work = composition_work(problem, system.root)[2]
         elif isinstance(system, KOutOfN):
-            work = system.n * count_needs(nominal_system(system, int(level)).k)
+            k = nominal_system(system, int(level)).k
+            work = system.n * system.top_state * capped_product(each + 1 for each in k)
         elif isinstance(system, GivenVectors):
             states = min(2 ** min(len(system.vectors), 90), isqrt(problem.state_vectors))
             work = len(problem.copies) * (len(system.vectors) + states // 20)

@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from exactrel.methods.diagrams.circuit import FALSE, TRUE, Circuit
+from exactrel.methods.k_out_of_n.nominal import nominal_system
 from exactrel.methods.method import as_tails
 from exactrel.methods.problem import Problem
 from exactrel.methods.weighted.lattice import lattice_of
@@ -58,13 +59,12 @@ def _state_reaches(circuit: Circuit, position: int, state: int) -> int:
 
 
 def _k_out_of_n(circuit: Circuit, system: KOutOfN, state: int) -> int:
-    holds = [
-        circuit.at_least(k, (_state_reaches(circuit, each, level) for each in range(system.n)))
-        for level, k in enumerate(system.k_as("G"), 1)
-    ]
-    if system.definition == "huang":
-        return circuit.any_of(holds[state - 1 :])
-    return circuit.all_of(holds[:state])
+    nominal, k = nominal_system(system, state), system.k_as("G")
+    holds = (
+        circuit.at_least(k[level - 1], (_state_reaches(circuit, i, level) for i in range(system.n)))
+        for level in nominal.levels
+    )
+    return circuit.any_of(holds) if nominal.is_failure else circuit.all_of(holds)
 
 
 def _given_vectors(circuit: Circuit, system: GivenVectors) -> int:

@@ -54,7 +54,7 @@ class BarlowHeidtmann(_BinaryMethod):
     """The coefficients of z^k and above in the product of (q_i + p_i z), one factor at a time."""
 
     name = "barlow-heidtmann"
-    source = "Barlow and Heidtmann 1984"
+    source = "Barlow and Heidtmann 1984, first program"
     growth = "n^2"
 
     def steps(self, problem: Problem, nominal: Nominal) -> int:

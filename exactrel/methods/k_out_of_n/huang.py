@@ -51,7 +51,8 @@ class Huang(Method):
 
 def _in_state(problem: Problem, k: Sequence[int], p: Sequence[Scalar], j: int, size: int) -> Scalar:
     """p_j^size and every beta_l(size): `size` components are in state j or above, and no higher
-    level holds. The nested sums of eq. 3.6 are one recursion, from state l down to j."""
+    level holds. The nested sums of eq. 3.6 are one recursion, from state l down to j.
+    The first of them runs to k_l - 1, as the definition of beta needs."""
 
     def nested(state: int, placed: int, fewest: int) -> Recursion:
         if state == j:

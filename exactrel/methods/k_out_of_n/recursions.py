@@ -21,7 +21,7 @@ class ZuoTian(NominalMethod):
     + Q(m - 1, N, (k_2, ...), (p_0, p_1 + p_2, ...))."""
 
     name = "zuo-tian"
-    source = "Tian 2007, eq. 3.16 and 3.17"
+    source = "Zuo and Tian 2006, as Tian 2007, eq. 3.16 and 3.17"
     growth = "levels^2 x k x n"
     definition = "huang"
 
@@ -63,7 +63,9 @@ class TianIdentical(ZuoTian):
 class TianIndependent(NominalMethod):
     """P(n, k) = sum over j of p_nj P(n - 1, k^j), where k^j is 1 less at each level up to j.
 
-    Huang's systems are taken too, with their states reversed.
+    A level whose k equals the next one's is absorbed, and its state joins the state below (the
+    thesis's text says above, which does not give its own example 4.1). With one level left this is
+    Rushdi's recursion. Huang's systems are taken too, with their states reversed.
     """
 
     name = "tian-independent"

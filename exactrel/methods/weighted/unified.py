@@ -14,7 +14,8 @@ class Unified(BandMethod):
     """R(i, k) = sum over m of p_im R(i - 1, k - u_im), with no entry of k below 0.
 
     A G index must reach its k and an F index must stay below it. An index is counted if every
-    utility is 0 or 1, and otherwise weighted; counted ones end the recursion sooner.
+    utility is 0 or 1, and otherwise weighted; counted ones end the recursion sooner. The special
+    cases' boundaries are used wherever they hold, beside those of the general case.
     """
 
     name = "unified"

@@ -1,0 +1,31 @@
+"""Enclosures and importance, each beside one exact evaluation of the same model."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import exactrel
+from benchmarks.harness import Row, Work, evaluation, measure
+from benchmarks.networks import grid
+from benchmarks.weighted import description
+
+
+def twenty_digits(model: dict[str, Any]) -> Work:
+    return lambda: exactrel.evaluate(exactrel.build(model), digits=20)[0].reliability
+
+
+def all_importance(model: dict[str, Any]) -> Work:
+    return lambda: len(exactrel.importance(exactrel.build(model)))
+
+
+def rows() -> Iterator[Row]:
+    exact = measure(evaluation, description(1000))
+    for n, target in ((1000, 0.1), (10_000, None)):
+        ours = measure(twenty_digits, description(n))
+        if n == 1000 and not ours.answer.lower <= exact.answer <= ours.answer.upper:
+            raise SystemExit("the enclosure misses the exact fraction")
+        name = f"20 digits, weighted, {n:,}"
+        yield Row(name, ours, "exact, 1,000", exact, at_most=target, same_question=False)
+    models = {f"weighted, {n}": description(n) for n in (100, 300)}
+    for name, model in (models | {"binary grid, 9 x 9": grid(9, 9, [0.1, 0.9], 1)}).items():
+        ours, once = measure(all_importance, model), measure(evaluation, model)
+        yield Row(f"all importance, {name}", ours, "one evaluation", once, same_question=False)

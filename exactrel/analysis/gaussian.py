@@ -1,0 +1,91 @@
+"""The Gaussian approximation of the screening paper (CDA, eq. 1 to 3). It decides no verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from flint import arb, ctx, fmpq
+
+from exactrel.analysis.evaluate import Number, study_at
+from exactrel.analysis.laws.moments import balls
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
+from exactrel.errors import InputError, in_file
+from exactrel.methods.limits import Limits
+from exactrel.model.component import Chain, Fixed, Law, Lifetime
+from exactrel.model.demand import Demand
+from exactrel.model.model import Model, select_demands
+from exactrel.model.time import Period
+from exactrel.model.weighted import Weighted
+from exactrel.numbers.balls import enclosure
+from exactrel.numbers.rational import to_flint
+from exactrel.numbers.results import affine, numeric, plus
+from exactrel.numbers.scalar import Scalar
+from exactrel.numbers.value import Value
+
+# For independent summands that need not be alike (Shevtsova 2010).
+_BERRY_ESSEEN = fmpq(56, 100)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gaussian:
+    demand: str
+    approximation: Value
+    reliability: Value
+    error: Value
+    """The approximation less the reliability."""
+    error_bound: Value
+    """Berry and Esseen's bound on the size of the error, which needs no exact result."""
+
+
+def gaussian(
+    model: Model,
+    *,
+    demand: str | None = None,
+    time: Number | None = None,
+    limits: Limits | None = None,
+) -> list[Gaussian]:
+    """1 - Phi((demand - mean) / deviation) for a weighted system, beside the true reliability."""
+    with in_file(model.file):
+        study = study_at(model, Options(limits=limits or Limits(), digits=40), time)
+        study.require_time()
+        with ctx.workprec(200):
+            return [_compare(study, each) for each in select_demands(study.model, demand)]
+
+
+def _compare(study: Study, demand: Demand) -> Gaussian:
+    system = study.model.system
+    if not isinstance(system, Weighted) or len(study.model.performance_names) > 1:
+        raise InputError("the Gaussian approximation needs a 'weighted' system of one performance")
+    if not demand.requirement.is_rising:
+        raise InputError("the Gaussian approximation needs 'at_least' or 'levels' alone")
+    mean = variance = third = arb(0)
+    for each in study.model.components:
+        amounts = [to_flint(system.contribution(it)[0]) for it in each.outputs(demand.from_state)]
+        states = list(zip(_row(study, each.law), amounts, strict=True))
+        own = sum(p * amount for p, amount in states)
+        mean += each.count * own
+        variance += each.count * sum(p * (amount - own) * (amount - own) for p, amount in states)
+        third += each.count * sum(p * abs(amount - own) ** 3 for p, amount in states)
+    if not variance > 0:
+        raise InputError("the performance does not vary, so it has no Gaussian approximation")
+    total = arb(0)
+    for band, chance in demand.requirement.bands:
+        distance = (to_flint(band.at_least[0] or 0) - mean) / (2 * variance).sqrt()
+        total += distance.erfc() / 2 * to_flint(chance)
+    approximation = enclosure(total)
+    reliability = replace(numeric(study.reliability(demand.name).value), digits=None)
+    return Gaussian(
+        demand=demand.name,
+        approximation=approximation,
+        reliability=reliability,
+        error=plus(approximation, affine(reliability, -1)),
+        error_bound=enclosure(third / (variance * variance.sqrt()) * _BERRY_ESSEEN),
+    )
+
+
+def _row(study: Study, law: Law) -> Sequence[Scalar]:
+    if isinstance(law, Fixed):
+        return list(map(to_flint, law.probabilities))
+    if isinstance(law, Chain | Lifetime) and not isinstance(study.time, Period):
+        return balls(law, study.time)
+    raise InputError("the Gaussian approximation needs one distribution a component")

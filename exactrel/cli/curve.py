@@ -1,0 +1,46 @@
+"""exactrel curve"""
+
+import click
+
+from exactrel.analysis.curves import curves, drawn
+from exactrel.analysis.solver import Options
+from exactrel.cli import common
+from exactrel.errors import in_file
+from exactrel.methods.limits import Limits
+from exactrel.model.model import Model
+from exactrel.numbers.rational import read_number
+from exactrel.output.as_csv import curves_csv
+from exactrel.output.plots import check_plot, write_plot
+
+
+@click.command("curve")
+@common.model_argument
+@click.option("--until", metavar="T", required=True, help="The last time.")
+@click.option("--points", type=click.IntRange(2, 100_000), default=101)
+@common.demand_option
+@click.option("--component", metavar="NAME", help="The state probabilities of this component.")
+@click.option("--plot", metavar="FILE", help="Also draw it, as .svg, .png or .pdf.")
+@common.digits_option
+@common.limit_options
+def command(
+    model: Model,
+    until: str,
+    points: int,
+    plot: str | None,
+    digits: int | None,
+    limits: Limits,
+    **subject: str | None,
+) -> int:
+    """The availability of MODEL over time, as CSV with a proven lower and upper end."""
+    if plot:
+        check_plot(plot)
+    digits = digits or 16
+    with in_file(model.file):
+        found = curves(
+            model, read_number(until), points, Options(limits=limits, digits=digits), **subject
+        )
+    click.echo(curves_csv(found, digits), nl=False)
+    if plot:
+        label = "probability" if subject["component"] else "availability"
+        write_plot(plot, model.title, ("time", label), drawn(found))
+    return common.OK

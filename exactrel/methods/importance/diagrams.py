@@ -1,0 +1,79 @@
+"""One pass up a decision diagram and one down it, and the chain rule through the modules."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from exactrel.methods.diagrams.bdd import diagram_of_circuit
+from exactrel.methods.diagrams.circuit import TRUE
+from exactrel.methods.diagrams.diagram import Diagram, node_weights
+from exactrel.methods.diagrams.modules import modules, regrouped
+from exactrel.methods.diagrams.probability import event
+from exactrel.methods.diagrams.structure import diagram_of
+from exactrel.methods.diagrams.translation import circuit_of
+from exactrel.methods.limits import Budget
+from exactrel.methods.problem import Group, Problem
+from exactrel.methods.rows import objects
+from exactrel.model.demand import Band
+from exactrel.model.network import Network
+from exactrel.numbers.scalar import Scalar, divided
+
+Shifts = dict[int, list[Scalar]]
+"""By position and state: the probability given that state, less the probability itself."""
+
+
+def reliability_and_shifts(problem: Problem, band: Band) -> tuple[Scalar, Shifts]:
+    if isinstance(problem.system, Network):
+        return _of_diagram(
+            diagram_of(problem, band), dict(enumerate(problem.copies)), problem.budget
+        )
+    circuit, root = circuit_of(problem, band)
+    root, size = regrouped(circuit, root), len(problem.copies)
+    if root <= TRUE:
+        return root, {}
+    copies = dict(enumerate(problem.copies))
+    stand_ins: dict[int, int] = {}
+    local: dict[int, Shifts] = {}
+    for module in modules(circuit, root):
+        if circuit.gates[module].inputs or module == root:
+            diagram = diagram_of_circuit(circuit, module, stand_ins)
+            probability, local[size + module] = _of_diagram(diagram, copies, problem.budget)
+            copies[size + module], stand_ins[module] = event(probability), size + module
+
+    def spread() -> Iterator[tuple[int, list[Scalar]]]:
+        waiting: list[tuple[int, Scalar]] = [(size + root, 1)]
+        while waiting:
+            module, slope = waiting.pop()
+            for position, own in local[module].items():
+                if position in local:
+                    waiting.append((position, slope * (own[1] - own[0])))
+                else:
+                    yield position, [slope * each for each in own]
+
+    return probability, dict(spread())
+
+
+def _of_diagram(
+    diagram: Diagram, copies: Mapping[int, Group], budget: Budget
+) -> tuple[Scalar, Shifts]:
+    values, totals = node_weights(diagram, copies, budget, keep=True)
+    heights, end = diagram.heights, len(values)
+    # reach x value is out of the root's total at every node.
+    reach = np.zeros(end, object)
+    reach[diagram.root] = 1
+    shifts = {}
+    for height, (position, children) in reversed(list(enumerate(diagram.levels, 1))):
+        budget.check()
+        copy, start = copies[position], end - len(children)
+        skipped = np.empty(height, object)
+        present = np.unique(heights[children])
+        skipped[present] = objects([totals[height - 1] // totals[each] for each in present])
+        given = []
+        for column, weight in zip(children.T, copy.weights, strict=True):
+            arriving = reach[start:end] * skipped[heights[column]]
+            given.append((arriving * values[column]).sum())
+            np.add.at(reach, column, arriving * objects([weight]))
+        mean = sum(weight * each for weight, each in zip(copy.weights, given, strict=True))
+        shifts[position] = [divided(each * copy.total - mean, totals[-1]) for each in given]
+        end = start
+    return divided(values[diagram.root], totals[-1]), shifts

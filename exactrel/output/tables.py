@@ -1,0 +1,126 @@
+"""A paper's tables and figures, regenerated, with the printed beside the exact."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from exactrel.analysis.curves import curves, drawn
+from exactrel.analysis.solver import Options
+from exactrel.claims.verdicts import Finding
+from exactrel.formats.casebook_file import Casebook
+from exactrel.formats.layout_file import FigureLayout, TableLayout
+from exactrel.numbers.digits import decimal_text
+from exactrel.numbers.value import Value
+from exactrel.output.as_csv import csv_text, curves_csv
+from exactrel.output.as_text import printable
+from exactrel.output.files import write_whole
+from exactrel.output.plots import write_plot
+
+_EXTRA_DIGITS = 3
+_CURVE_POINTS = 101
+_MARKS = {"confirmed": "", "refuted": "differs", "undecided": "undecided"}
+_LEGEND = "Each result is the printed figure, then in brackets the exact one to three more digits."
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+_LATEX |= {"[": "{[}", "]": "{]}", "*": "{*}"} | {each: "\\" + each for each in "&%$#_{}"}
+
+
+class _Cell(NamedTuple):
+    printed: str
+    exact: str | None = None
+    mark: str = ""
+
+
+def write_tables(folder: Path, book: Casebook, findings: Sequence[Finding]) -> None:
+    by_id = {finding.id: finding for finding in findings}
+    for table in book.tables:
+        rows = [[_cell(text, by_id) for text in row] for row in table.rows]
+        for suffix, write in (("md", _markdown), ("csv", _csv), ("tex", _latex)):
+            write_whole(folder / book.name / f"{table.name}.{suffix}", write(table, rows))
+
+
+def write_figure(folder: Path, book: Casebook, figure: FigureLayout, can_draw: bool) -> None:
+    found = {}
+    for each in figure.curves:
+        model, options = book.model_in(each.model), Options(digits=12)
+        own = curves(model, figure.until, _CURVE_POINTS, options, each.demand, each.component)
+        found |= {each.label + f", {name}" * (len(own) > 1): own[name] for name in own}
+    write_whole(folder / book.name / f"{figure.name}.csv", curves_csv(found, 12))
+    if can_draw:
+        path = folder / book.name / f"{figure.name}.svg"
+        write_plot(path, figure.title, ("time", "probability"), drawn(found))
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~!$#])", r"\\\1", printable(text))
+
+
+def true_text(finding: Finding) -> str:
+    """A few digits more than were printed."""
+    value = finding.value
+    if finding.found or not isinstance(value, Value):
+        return finding.found or str(value or "not found")
+    mantissa = re.split("[eE]", finding.printed or "0.000001")[0]
+    digits = max(len(re.sub(r"\D", "", mantissa).lstrip("0")), 3) + _EXTRA_DIGITS
+    ends = {decimal_text(end, digits) for end in (value.lower, value.upper)}
+    if len(ends) == 1:
+        return ends.pop()
+    return (
+        f"{decimal_text(value.lower, digits, 'down')} to {decimal_text(value.upper, digits, 'up')}"
+    )
+
+
+def _cell(text: str, by_id: Mapping[str, Finding]) -> _Cell:
+    if not text.startswith("@"):
+        return _Cell(text)
+    finding = by_id[text[1:]]
+    return _Cell(finding.claimed, true_text(finding), _MARKS[finding.verdict])
+
+
+def _joined(cell: _Cell, escape: Callable[[str], str], bold: str) -> str:
+    if cell.exact is None:
+        return escape(cell.printed)
+    text = escape(f"{cell.printed} ({cell.exact})")
+    return bold % f"{text} {cell.mark}" if cell.mark else text
+
+
+def _markdown(table: TableLayout, rows: list[list[_Cell]]) -> str:
+    body = [[_joined(cell, markdown_text, "**%s**") for cell in row] for row in rows]
+    lines = [list(map(markdown_text, table.header)), ["---"] * len(table.header), *body]
+    grid = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    return f"# {markdown_text(table.title)}\n\n{_LEGEND}\n\n{grid}"
+
+
+def _csv(table: TableLayout, rows: list[list[_Cell]]) -> str:
+    lines: list[list[str | None]] = [[] for _ in range(len(rows) + 1)]
+    for heading, column in zip(table.header, zip(*rows, strict=True), strict=True):
+        is_claimed = any(cell.exact is not None for cell in column)
+        lines[0] += (
+            [f"{heading} {p}" for p in ("printed", "exact", "mark")] if is_claimed else [heading]
+        )
+        for line, cell in zip(lines[1:], column, strict=True):
+            line += cell if is_claimed else cell[:1]
+    return csv_text(lines)
+
+
+def _latex(table: TableLayout, rows: list[list[_Cell]]) -> str:
+    def escape(text: str) -> str:
+        return "".join(_LATEX.get(each, each) for each in printable(text))
+
+    body = [[_joined(cell, escape, r"\textbf{%s}") for cell in row] for row in rows]
+    lines = [" & ".join(line) + r" \\" for line in (list(map(escape, table.header)), *body)]
+    return "\n".join(
+        [
+            r"\begin{table}",
+            rf"\caption{{{escape(table.title)}. {_LEGEND}}}",
+            rf"\begin{{tabular}}{{{'l' * len(table.header)}}}",
+            r"\hline",
+            lines[0],
+            r"\hline",
+            *lines[1:],
+            r"\hline",
+            r"\end{tabular}",
+            "\\end{table}\n",
+        ]
+    )

@@ -1,0 +1,106 @@
+from fractions import Fraction
+from itertools import permutations, product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactrel
+from exactrel.analysis.laws import intervals
+from exactrel.conformance.strategies import models
+from tests.support import describe, finding, result
+
+SLACK = st.sampled_from([Fraction(1, 10), Fraction(1, 3), 0])
+
+
+def vertices(low, high):
+    """Filling the states in every order reaches every corner."""
+    found = set()
+    for order in permutations(range(len(low))):
+        row = list(low)
+        for state in order:
+            row[state] = min(high[state], low[state] + 1 - sum(row))
+        found.add(tuple(row))
+    return found
+
+
+def at_point(description, rows):
+    components = {
+        name: each | ({"probability": rows[name]} if name in rows else {})
+        for name, each in description["components"].items()
+    }
+    return result(description | {"components": components}).reliability.exact
+
+
+@given(models(), st.booleans(), st.data())
+def test_the_ends_are_the_extremes_over_the_corners(description, few_corners, data):
+    components, corners = dict(description["components"]), {}
+    for name, each in list(components.items())[:2]:
+        centre = list(map(Fraction, each["probability"]))
+        low = [max(p - data.draw(SLACK), 0) for p in centre]
+        high = [min(p + data.draw(SLACK), 1) for p in centre]
+        components[name] = {key: each[key] for key in each if key != "probability"}
+        components[name] |= {"probability_low": low, "probability_high": high}
+        corners[name] = vertices(low, high)
+    values = [
+        at_point(description, dict(zip(corners, rows, strict=True)))
+        for rows in product(*corners.values())
+    ]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(intervals, "_MAX_CORNERS", 1 if few_corners else 5000)
+        found = result(description | {"components": components})
+    value = found.reliability
+    assert value.lower <= at_point(description, {}) <= value.upper
+    assert value.lower <= min(values) and max(values) <= value.upper
+    if value.sharp:
+        assert (value.lower, value.upper) == (min(values), max(values))
+        assert at_point(description, found.worst_case) == value.lower
+        assert at_point(description, found.best_case) == value.upper
+    else:
+        assert few_corners or any(components[name]["count"] > 1 for name in corners)
+
+
+UNIT = {"probability_low": [0.2, 0.2], "probability_high": [0.8, 0.8]}
+
+
+def test_a_band_over_copies_has_its_supremum_inside():
+    # Exactly one of two copies: 2p(1 - p) is 0.32 at both corners, and 0.5 between them.
+    value = result(describe({"u": UNIT | {"count": 2}}, at_least=1, at_most=1)).reliability
+    assert not value.sharp
+    assert value.to_json()["sharp"] is False
+    assert value.lower <= Fraction("0.32") and Fraction("0.5") <= value.upper
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ({"at_least": 0.2}, "confirmed"),
+        ({"at_least": 0.5}, "undecided"),
+        ({"at_least": 0.81}, "refuted"),
+        ({"printed": "0.5"}, "undecided"),
+        ({"quantity": "reliability_high", "printed": "0.80"}, "confirmed"),
+        ({"quantity": "reliability_low", "printed": "0.80"}, "refuted"),
+    ],
+)
+def test_a_verdict_must_hold_over_the_whole_set(claim, verdict):
+    assert finding(describe({"u": UNIT}, at_least=1), **claim).verdict == verdict
+
+
+def test_the_distribution_and_its_mean():
+    found = exactrel.distribution(exactrel.build(describe({"u": UNIT | {"performance": [5, 1]}})))
+    assert (found.mean[0].lower, found.mean[0].upper) == (Fraction("1.8"), Fraction("4.2"))
+    assert found.probabilities[5,].upper == Fraction("0.8")
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "message"),
+    [
+        ([0.6, 0.6], [1, 1], "no distribution fits"),
+        ([0, 0], [0.4, 0.5], "no distribution fits"),
+        ([0.5, 0], [0.4, 1], "above its upper end"),
+        ([0, 0], None, "go together"),
+    ],
+)
+def test_intervals_that_admit_no_distribution(low, high, message):
+    with pytest.raises(exactrel.InputError, match=message):
+        exactrel.build(describe({"u": {"probability_low": low, "probability_high": high}}))
