@@ -14,6 +14,7 @@ from exactrel.analysis.importance import Importance, importance
 from exactrel.analysis.properties import Properties, Witness, properties
 from exactrel.analysis.rsdp_terms import rsdp_terms
 from exactrel.analysis.vectors import Vectors, vectors
+from exactrel.certificates.certificate import certificate
 from exactrel.claims.casebooks import casebook
 from exactrel.claims.verdicts import Finding, audit
 from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitError
@@ -47,6 +48,7 @@ __all__ = [
     "bounds",
     "build",
     "casebook",
+    "certificate",
     "closed_form",
     "distribution",
     "evaluate",

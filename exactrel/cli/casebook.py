@@ -63,7 +63,7 @@ def _regenerate(folder: Path, book: Casebook, findings: list[Finding]) -> None:
             check_plot("figure.svg")
     except InputError as error:
         can_draw = False
-        click.echo(f"exactrel: the figures are written only as CSV: {error}", err=True)
+        common.warn(f"the figures are written only as CSV: {error}")
     for figure in book.figures:
         write_figure(folder, book, figure, can_draw)
 

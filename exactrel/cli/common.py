@@ -64,9 +64,13 @@ def print_json(content: dict[str, object]) -> None:
     click.echo(json.dumps(content, indent=2))
 
 
+def warn(message: str) -> None:
+    click.echo(f"exactrel: {printable(message)}", err=True)
+
+
 def complain(error: ExactrelError) -> int:
     """Say what went wrong on standard error, and give its exit code."""
-    click.echo(f"exactrel: {printable(str(error))}", err=True)
+    warn(str(error))
     if isinstance(error, LimitError):
         return UNDECIDED
     return FAILED if isinstance(error, DisagreementError) else BAD_INPUT

@@ -1,5 +1,6 @@
 """exactrel evaluate"""
 
+import json
 from typing import Any
 
 import click
@@ -8,10 +9,12 @@ from exactrel.analysis.distribution import distribution
 from exactrel.analysis.evaluate import evaluate
 from exactrel.analysis.generating_function import from_distribution
 from exactrel.analysis.rsdp_terms import rsdp_terms
+from exactrel.certificates.certificate import certificate
 from exactrel.cli import common
 from exactrel.model.model import Model
 from exactrel.output.as_json import distribution_json, result_json, terms_json, without_absent
 from exactrel.output.as_text import distribution_lines, heading_lines, result_lines, terms_lines
+from exactrel.output.files import write_whole
 
 
 @click.command("evaluate")
@@ -36,6 +39,7 @@ from exactrel.output.as_text import distribution_lines, heading_lines, result_li
 )
 @click.option("--ugf", is_flag=True, help="Also the generating function.")
 @click.option("--terms", is_flag=True, help="Also the terms of RSDP.")
+@click.option("--certificate", "proof", metavar="FILE", help="Write a certificate of the results.")
 @common.limit_options
 @common.json_option
 def command(
@@ -44,12 +48,15 @@ def command(
     with_distribution: bool,
     ugf: bool,
     terms: bool,
+    proof: str | None,
     as_json: bool,
     **options: Any,
 ) -> int:
     """The exact reliability of each demand of MODEL."""
     if len(times) > 1 and (with_distribution or ugf or terms):
         raise click.UsageError("--distribution, --ugf and --terms take one --time")
+    if proof is not None and options["digits"]:
+        raise click.UsageError("a certificate is of the exact result, so it takes no --digits")
     time = times[0] if times else None
     whole = distribution(model, time=time, **options) if with_distribution or ugf else None
     results = [
@@ -78,4 +85,6 @@ def command(
         lines += [line for each in by_demand.items() for line in terms_lines(*each)]
         lines += distribution_lines(shown) if shown else []
         common.print_lines(lines + (["", f"U(z) = {function}"] if function else []))
+    if proof is not None:
+        write_whole(proof, json.dumps(certificate(model, limits=options["limits"])) + "\n")
     return common.UNDECIDED if any(result.limit for result in results) else common.OK

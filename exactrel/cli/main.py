@@ -23,6 +23,8 @@ _COMMANDS = (
     "curve",
     "formula",
     "gaussian",
+    "export",
+    "checker",
     "methods",
 )
 

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import accumulate
 from typing import Any, TypeVar
 
+from exactrel.formats.plain import texts
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.rational import Rational
 
@@ -29,10 +30,6 @@ def some(choose: Choose, make: Callable[[], _Item], least: int, most: int) -> li
     while len(items) < most and choose(0, 3):
         items.append(make())
     return items
-
-
-def texts(numbers: Sequence[Rational]) -> list[str]:
-    return list(map(exact_text, numbers))
 
 
 def probabilities(choose: Choose, states: int) -> list[str]:

@@ -87,7 +87,8 @@ def _model(description: Any, sources: Sources) -> Model:
         check_format(version)
     section = read_section(ModelSection, description)
     check_format(section.format)
-    if section.system.get("kind") == "network" and "graph" in section.system:
+    has_graph = section.system.get("kind") == "network" and "graph" in section.system
+    if has_graph:
         section = read_section(ModelSection, with_graph(description, sources))
     parts, system = _structure(section, sources)
     names = system.performance_names(parts.performance_names)
@@ -108,6 +109,9 @@ def _model(description: Any, sources: Sources) -> Model:
         MappingProxyType(demands),
         utility,
         notes=tuple(parts.notes),
+        output_names=parts.performance_names,
+        is_derived=has_graph
+        or any("links" in each for each in (section.components or {}).values()),
     )
 
     @cache

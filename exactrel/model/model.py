@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exactrel.errors import InputError, unknown
 from exactrel.model.claim import Claim
-from exactrel.model.component import Component, copies_of
+from exactrel.model.component import UNNAMED, Component, copies_of
 from exactrel.model.demand import Demand, Utility
 from exactrel.model.system import System
 
@@ -23,6 +23,10 @@ class Model:
     claims: tuple[Claim, ...] = ()
     notes: tuple[str, ...] = ()
     """What a reader of any result should know about how the input was understood."""
+    output_names: tuple[str, ...] = UNNAMED
+    """The names of the components' performances."""
+    is_derived: bool = False
+    """Whether some of it came from a function diagram, a graph or a table."""
     file: str | None = None
     inputs: tuple[tuple[str, str], ...] = ()
     """Each file that was read, with its SHA-256."""

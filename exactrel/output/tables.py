@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from exactrel.analysis.curves import curves, drawn
+from exactrel.analysis.curves import Curve, curves, drawn
 from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding
 from exactrel.formats.casebook_file import Casebook
@@ -41,7 +41,7 @@ def write_tables(folder: Path, book: Casebook, findings: Sequence[Finding]) -> N
 
 
 def write_figure(folder: Path, book: Casebook, figure: FigureLayout, can_draw: bool) -> None:
-    found = {}
+    found: dict[str, Curve] = {}
     for each in figure.curves:
         model, options = book.model_in(each.model), Options(digits=12)
         own = curves(model, figure.until, _CURVE_POINTS, options, each.demand, each.component)

@@ -1,0 +1,1 @@
+"""Certificates, in the format that `proofs/check.py` reads."""

@@ -1,0 +1,167 @@
+"""A proof of each result of a model."""
+
+from collections.abc import Iterator
+from math import comb
+from pathlib import Path
+from typing import Any
+
+from flint import fmpq
+
+from exactrel.analysis.laws.moments import needs_time
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
+from exactrel.errors import InputError, LimitError, in_file
+from exactrel.methods.k_out_of_n.nominal import are_identical
+from exactrel.methods.limits import Limits
+from exactrel.methods.networks.plan import steps_of
+from exactrel.methods.problem import Problem
+from exactrel.methods.sums import Addend, distribution_of_sum
+from exactrel.methods.weighted.lattice import lattice_of
+from exactrel.methods.weighted.product_tree import addends_of
+from exactrel.model.component import Fixed
+from exactrel.model.demand import Band, Demand
+from exactrel.model.fault_tree import FaultTree
+from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.model.model import Model, select_demands
+from exactrel.model.network import Network
+from exactrel.model.weighted import Weighted
+from exactrel.numbers.digits import fraction_text
+from exactrel.numbers.results import numeric
+
+Proof = dict[str, Any]
+
+_MAX_BYTES = 200 * 10**6
+_TOO_LARGE = f"the certificate would be larger than {_MAX_BYTES // 10**6} MB, so there is none"
+
+
+def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]:
+    """JSON data that the independent checker verifies against the model's file."""
+    with in_file(model.file):
+        if needs_time(model) or not all(isinstance(each.law, Fixed) for each in model.components):
+            raise InputError(
+                "there is no certificate for this model: one needs rational probabilities, "
+                "with no chain, interval, symbol or change with time"
+            )
+        if model.is_derived:
+            raise InputError(
+                "the checker does not read function diagrams, graphs or tables; "
+                "run `exactrel export MODEL > plain.json`, and certify that file"
+            )
+        study = Study(model, Options(limits=limits or Limits()))
+        demands = select_demands(model, None)
+    proofs: dict[object, tuple[int, Proof]] = {}
+    results = []
+    for demand in demands:
+        measured = study.reliability(demand.name)
+        reliability = numeric(measured.value).exact
+        if reliability is None:
+            raise LimitError(f"there is no certificate without an exact result: {measured.limit}")
+        numbers = [
+            proofs.setdefault(key, (len(proofs), proof))[0] for key, proof in _proofs(study, demand)
+        ]
+        results.append(
+            {"demand": demand.name, "reliability": fraction_text(reliability), "proofs": numbers}
+        )
+    content: dict[str, Any] = {"certificate": 1}
+    if isinstance(model.system, FaultTree):
+        content |= {"top": model.system.top, "events": model.component_names}
+    return content | {"results": results, "proofs": [proof for _, proof in proofs.values()]}
+
+
+def checker_source() -> str:
+    package = Path(__file__).parents[1]
+    # A wheel carries it inside the package; a checkout has it beside.
+    places = package / "_check.py.txt", package.parent / "proofs" / "check.py"
+    return next(filter(Path.is_file, places)).read_text(encoding="utf-8")
+
+
+def _proofs(study: Study, demand: Demand) -> Iterator[tuple[object, Proof]]:
+    problem = study.structure(demand.from_state)
+    system = problem.system
+    if isinstance(system, Weighted):
+        tables = problem.remember(_sums, lambda: _sums(problem, system))
+        yield demand.from_state, {"form": "sums", "from_state": demand.from_state, "tables": tables}
+    elif isinstance(system, KOutOfN) and are_identical(problem):
+        yield (
+            None,
+            {
+                "form": "counts",
+                "tables": problem.remember(_counts, lambda: _counts(problem, system)),
+            },
+        )
+    else:
+        size = 0
+        for band, _ in demand.requirement.bands:
+            proof = _diagram(problem, band)
+            size += 25 * len(proof["nodes"])
+            if size > _MAX_BYTES:
+                raise LimitError(_TOO_LARGE)
+            yield (demand.from_state, band), proof
+
+
+def _sums(problem: Problem, system: Weighted) -> list[list[object]]:
+    unpack, tables = lattice_of(problem).unpack, []
+    least = [
+        [
+            group.count * min(column)
+            for column in zip(*map(system.contribution, group.outputs), strict=True)
+        ]
+        for group in problem.groups
+    ]
+    to_come = list(map(sum, zip(*least, strict=True)))
+    table, total, size = {0: 1}, 1, 0
+    for group, addend, own in zip(problem.groups, addends_of(problem), least, strict=True):
+        to_come = [rest - each for rest, each in zip(to_come, own, strict=True)]
+        table = distribution_of_sum([Addend(table), addend], problem.budget)
+        total *= group.total**group.count
+        size += len(table) * (30 + total.bit_length() * 6 // 10)
+        if size > _MAX_BYTES:
+            raise LimitError(_TOO_LARGE)
+        rows: list[object] = [
+            [
+                [fraction_text(a - rest) for a, rest in zip(unpack(packed), to_come, strict=True)],
+                str(fmpq(w, total)),
+            ]
+            for packed, w in sorted(table.items())
+            if w
+        ]
+        tables.append(rows)
+    return tables
+
+
+def _counts(problem: Problem, system: KOutOfN) -> list[list[object]]:
+    probabilities, tables = problem.groups[0].probabilities, []
+    table: dict[tuple[int, int], fmpq] = {(0, 0): fmpq(1)}
+    for level, too_many in enumerate(system.k_as("F"), 1):
+        problem.budget.expect(len(table) * system.n * problem.operation_cost)
+        powers = [probabilities[level - 1] ** exponent for exponent in range(system.n + 1)]
+        grown: dict[tuple[int, int], fmpq] = {}
+        for (before, state), weight in table.items():
+            problem.budget.check(len(grown) * problem.bits)
+            for count in range(before, system.n + 1):
+                rises = count < too_many and (system.definition == "huang" or state == level - 1)
+                key = count, level if rises else state
+                grown[key] = (
+                    grown.get(key, 0) + weight * comb(count, before) * powers[count - before]
+                )
+        table = {key: weight for key, weight in grown.items() if weight}
+        rows: list[object] = [[*key, str(weight)] for key, weight in sorted(table.items())]
+        tables.append(rows)
+    return tables
+
+
+def _diagram(problem: Problem, band: Band) -> Proof:
+    from exactrel.methods.diagrams.structure import diagram_of
+
+    diagram = diagram_of(problem, band)
+    if 25 * len(diagram.heights) > _MAX_BYTES:
+        raise LimitError(_TOO_LARGE)
+    order = [level.position for level in reversed(diagram.levels)]
+    if isinstance(problem.system, Network):
+        order = [step.position for step in steps_of(problem)]
+    return {
+        "form": "diagram",
+        "order": list(dict.fromkeys([*order, *range(len(problem.copies))])),
+        "nodes": [[at, row] for at, children in diagram.levels for row in children.tolist()],
+        "root": diagram.root,
+    }
