@@ -1,6 +1,6 @@
 """The reliability of multi-state systems, exactly.
 
-The names in `__all__` are the public API. Every submodule is private.
+The names in `__all__` are the public API. Every submodule but `strategies` is private.
 """
 
 from exactrel._version import __version__
@@ -17,6 +17,8 @@ from exactrel.analysis.vectors import Vectors, vectors
 from exactrel.certificates.certificate import certificate
 from exactrel.claims.casebooks import casebook
 from exactrel.claims.verdicts import Finding, audit
+from exactrel.conformance.report import Report
+from exactrel.conformance.run import conform
 from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitError
 from exactrel.formats.model_file import build, load
 from exactrel.methods.limits import Limits
@@ -39,6 +41,7 @@ __all__ = [
     "Limits",
     "Model",
     "Properties",
+    "Report",
     "Result",
     "Value",
     "Vectors",
@@ -50,6 +53,7 @@ __all__ = [
     "casebook",
     "certificate",
     "closed_form",
+    "conform",
     "distribution",
     "evaluate",
     "gaussian",

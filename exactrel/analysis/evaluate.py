@@ -32,6 +32,8 @@ class Result:
     """Under interval probabilities, the distributions that attain the two ends."""
     limit: str | None = None
     """The limit that was reached, if the values are only bounds for that reason."""
+    notes: tuple[str, ...] = ()
+    """How the input was understood, where that needs saying."""
 
 
 def evaluate(
@@ -78,6 +80,7 @@ def result_for(study: Study, demand: Demand) -> Result:
         worst_case=worst,
         best_case=best,
         limit=measured.limit,
+        notes=study.model.notes,
     )
 
 

@@ -44,7 +44,7 @@ def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]
             )
         if model.is_derived:
             raise InputError(
-                "the checker does not read function diagrams, graphs or tables; "
+                "the checker does not read function diagrams, graphs, tables or rescaled rows; "
                 "run `exactrel export MODEL > plain.json`, and certify that file"
             )
         study = Study(model, Options(limits=limits or Limits()))

@@ -4,9 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from exactrel.analysis.measures import Measured
-from exactrel.analysis.study import Study
-from exactrel.model.claim import Claim
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study, component_alone
+from exactrel.methods.limits import Budget
+from exactrel.model.claim import QUANTITIES, Claim
 from exactrel.model.demand import Demand
+from exactrel.model.model import Model
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.value import exactly
 
@@ -19,6 +22,17 @@ class Answer(Measured):
 
 
 Finder = Callable[[Study, Claim], Measured]
+
+
+def isolated_component(claim: Claim) -> int | None:
+    return claim.component if QUANTITIES[claim.quantity].isolates else None
+
+
+def study_for(model: Model, claim: Claim, options: Options, budget: Budget) -> Study:
+    alone = isolated_component(claim)
+    return Study(
+        model if alone is None else component_alone(model, alone), options, claim.time, budget
+    )
 
 
 def claimed_demand(study: Study, claim: Claim) -> Demand:

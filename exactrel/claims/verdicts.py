@@ -7,13 +7,14 @@ from flint import fmpq_mpoly
 
 from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study, component_alone
-from exactrel.claims.answers import Answer
+from exactrel.analysis.study import Study
+from exactrel.claims.answers import Answer, isolated_component, study_for
+from exactrel.claims.diagnoses import diagnose
 from exactrel.claims.formulas import judge_identity, judge_range
 from exactrel.claims.quantities import FINDERS
 from exactrel.errors import InputError, LimitError, at, in_file
 from exactrel.methods.limits import Budget, Limits
-from exactrel.model.claim import QUANTITIES, Claim, Span, Verdict
+from exactrel.model.claim import Claim, Span, Verdict
 from exactrel.model.model import Model
 from exactrel.model.time import time_text
 from exactrel.numbers.polynomial import Formula
@@ -48,6 +49,8 @@ class Finding:
     expect: Verdict | None = None
     note: str | None = None
     casebook: str | None = None
+    notes: tuple[str, ...] = ()
+    """How the model was understood, where that needs saying."""
 
 
 def audit(
@@ -93,6 +96,7 @@ class _Auditor:
             source=claim.source,
             expect=claim.expect,
             note=claim.note,
+            notes=model.notes,
         )
         for digits in _DIGITS:
             try:
@@ -109,15 +113,16 @@ class _Auditor:
                 return replace(finding, limit=str(error))
             if finding.verdict != "undecided" or not _may_tighten(measured):
                 break
+        is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
+        if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
+            return replace(finding, diagnosis=diagnose(model, claim, finding.value))
         return finding
 
     def _measure(self, model: Model, claim: Claim, digits: int | None) -> Measured:
-        alone = claim.component if QUANTITIES[claim.quantity].isolates else None
-        key = model, alone, claim.time, digits
+        key = model, isolated_component(claim), claim.time, digits
         if key not in self._studies:
-            subject = model if alone is None else component_alone(model, alone)
             options = replace(self._options, digits=digits)
-            self._studies[key] = Study(subject, options, claim.time, self._budget)
+            self._studies[key] = study_for(model, claim, options, self._budget)
         measured = FINDERS[claim.quantity](self._studies[key], claim)
         if claim.minus is None:
             return measured

@@ -1,9 +1,12 @@
 """What the commands share: exit codes, options and printing."""
 
 import json
-from collections.abc import Callable, Iterable
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -13,6 +16,8 @@ from exactrel.methods.limits import Limits
 from exactrel.output.as_text import printable
 
 OK, FAILED, BAD_INPUT, UNDECIDED = range(4)
+
+_Item = TypeVar("_Item")
 
 Command = Callable[..., int]
 
@@ -78,3 +83,27 @@ def complain(error: ExactrelError) -> int:
 
 def gravest(codes: Iterable[int]) -> int:
     return max(codes, key=(OK, UNDECIDED, FAILED, BAD_INPUT).index, default=OK)
+
+
+@contextmanager
+def cleaning_up_on_signals() -> Iterator[None]:
+    """While other processes run, Ctrl-C must unwind the stack so that they are stopped too."""
+    signals = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+    before = {
+        each: signal.signal(each, lambda number, _: sys.exit(128 + number)) for each in signals
+    }
+    try:
+        yield
+    finally:
+        for each, handler in before.items():
+            signal.signal(each, handler)
+
+
+def progress(items: Iterable[_Item], total: int | None) -> Iterable[_Item]:
+    """With a bar on a terminal, once the work has lasted a second."""
+    if not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    with_bar: Iterable[_Item] = tqdm(items, total=total, delay=1, leave=False)
+    return with_bar

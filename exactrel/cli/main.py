@@ -23,6 +23,8 @@ _COMMANDS = (
     "curve",
     "formula",
     "gaussian",
+    "conform",
+    "serve",
     "export",
     "checker",
     "methods",

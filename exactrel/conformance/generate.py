@@ -9,6 +9,7 @@ from functools import partial
 from itertools import accumulate
 from typing import Any, TypeVar
 
+from exactrel.conformance.cases import Description
 from exactrel.formats.plain import texts
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.rational import Rational
@@ -17,7 +18,6 @@ _Item = TypeVar("_Item")
 
 Choose = Callable[[int, int], int]
 """A whole number from the first argument to the second."""
-Description = dict[str, Any]
 
 
 def pick(choose: Choose, items: Sequence[_Item]) -> _Item:
@@ -212,3 +212,18 @@ FAMILIES: dict[str, Callable[[Choose], Description]] = {
     "paths": partial(given_vectors, "paths"),
     "cuts": partial(given_vectors, "cuts"),
 }
+
+
+def with_chains(choose: Choose) -> tuple[Description, str]:
+    """A model of repairable components, and a time. The rates are mild enough for doubles."""
+
+    def make() -> Description:
+        states = range(choose(2, 3))
+        rates = [[str(choose(1, 5) * (i != j)) for j in states] for i in states]
+        return {"rates": rates, "performance": texts(states), "count": 1}
+
+    components = some(choose, make, 1, 3)
+    need = {"at_least": str(choose(1, len(components)))}
+    return model(components, {"kind": "weighted"}, [need]), pick(
+        choose, ("1", "0.1", "0.5", "steady")
+    )

@@ -16,7 +16,8 @@ from exactrel.formats.schema import (
     each_at,
     read_section,
 )
-from exactrel.formats.text import parse_data, read_bytes
+from exactrel.formats.sources import Sources
+from exactrel.formats.text import parse_data
 from exactrel.model.model import Model
 
 INDEX, LAYOUT = "casebook.toml", "layout.toml"
@@ -66,7 +67,7 @@ def load_casebook(name: str) -> Casebook:
     if not folder.is_dir():
         raise InputError(unknown("casebook", name, shipped))
     with in_file(str(folder / INDEX)):
-        index = read_section(IndexSection, parse_data(read_bytes(folder / INDEX), ".toml"))
+        index = read_section(IndexSection, parse_data(Sources(folder).text(INDEX), ".toml"))
         check_format(index.format)
     files = sorted(
         path
@@ -82,7 +83,7 @@ def load_casebook(name: str) -> Casebook:
 
 
 def _with_layout(book: Casebook, path: Path) -> Casebook:
-    layout = read_section(Layout, parse_data(read_bytes(path), ".toml"))
+    layout = read_section(Layout, parse_data(Sources(path.parent).text(path.name), ".toml"))
     check_format(layout.format)
     ids = {claim.id for model in book.models for claim in model.claims}
     for index, table in enumerate(layout.tables or ()):

@@ -5,7 +5,7 @@ from typing import Any
 
 from exactrel.errors import InputError, at
 from exactrel.formats.function_diagram import read_function_diagram
-from exactrel.formats.laws import LawSection, read_law
+from exactrel.formats.laws import LawSection, read_law, with_rounding_repaired
 from exactrel.formats.schema import (
     ByName,
     Items,
@@ -40,7 +40,9 @@ class ComponentSection(LawSection):
     weight: Number | None = None
 
 
-def read_components(tables: Mapping[str, object]) -> tuple[tuple[Component, ...], tuple[str, ...]]:
+def read_components(
+    tables: Mapping[str, object], notes: list[str]
+) -> tuple[tuple[Component, ...], tuple[str, ...]]:
     """The components in file order, and the names of their performances."""
     if not tables:
         raise InputError("a model needs at least one component")
@@ -49,6 +51,9 @@ def read_components(tables: Mapping[str, object]) -> tuple[tuple[Component, ...]
     for name, table in tables.items():
         with at(name):
             section = read_section(ComponentSection, table)
+            if section.rounded is not None:
+                section, note = with_rounding_repaired(section)
+                notes += [f"the probabilities of {name!r} {note}"] if note else []
             law, columns = _states(section)
             names = names or tuple(columns)
             if set(columns) != set(names):

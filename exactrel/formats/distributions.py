@@ -16,7 +16,7 @@ def read_share(given: object) -> Rational | Literal["rest"]:
 Share = Annotated[Rational | Literal["rest"], field_reader(read_share)]
 
 
-def complete(shares: Sequence[Share]) -> tuple[Rational, ...]:
+def complete(shares: Sequence[Share], hint: str = "") -> tuple[Rational, ...]:
     """The probabilities, with "rest" filled in. Nothing is normalised."""
     known = [share for share in shares if share != "rest"]
     total = sum(known)
@@ -25,7 +25,7 @@ def complete(shares: Sequence[Share]) -> tuple[Rational, ...]:
     if len(known) == len(shares) and total != 1:
         raise InputError(
             f"probabilities sum to {brief_text(total)}, not 1; "
-            'correct them, or write "rest" for one of them'
+            f'correct them, or write "rest" for one of them{hint}'
         )
     if total > 1:
         raise InputError(f'probabilities sum to {brief_text(total)} before the "rest"')

@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from exactrel.errors import InputError, at, in_file, unknown
+from exactrel.errors import InputError, at, unknown
 from exactrel.formats.sources import Sources
-from exactrel.formats.xml_tree import Element, parse_xml
+from exactrel.formats.xml_tree import Element, read_xml
 from exactrel.numbers.rational import describe
 
 _LISTS = (
@@ -78,9 +78,7 @@ def _link(tail: str, head: str, data: dict[str, Any], components: dict[str, Any]
 
 def _graph(given: Any, sources: Sources) -> _Graph:
     if isinstance(given, str | os.PathLike):
-        file = str(sources.path(given))
-        with in_file(file):
-            return _graphml(parse_xml(sources.read(given), file))
+        return _graphml(read_xml(given, sources))
     import networkx
 
     if not isinstance(given, networkx.Graph):

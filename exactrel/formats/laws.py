@@ -1,7 +1,8 @@
 """How a component's states are distributed: the keys that can say it."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
+from fractions import Fraction
+from typing import Annotated, Any, TypeVar
 
 from flint import fmpq_mpoly
 
@@ -14,6 +15,7 @@ from exactrel.formats.schema import (
     Probability,
     Section,
     field_reader,
+    one_of,
     read_probability,
 )
 from exactrel.model.component import Chain, Fixed, Intervals, Symbolic
@@ -31,6 +33,9 @@ LAW_KEYS = (
     "rates",
     "failure_rate",
 )
+
+
+_Section = TypeVar("_Section", bound="LawSection")
 
 
 def _read_entry(given: object) -> Share | fmpq_mpoly:
@@ -52,6 +57,24 @@ class LawSection(Section):
     rates: Items[Items[Number]] | None = None
     failure_rate: Number | None = None
     initial: Items[Share] | None = None
+    rounded: Annotated[str, one_of("rescale")] | None = None
+
+
+def with_rounding_repaired(section: _Section) -> tuple[_Section, str | None]:
+    """`rounded = "rescale"` divides a row by its sum, if rounding can account for the gap."""
+    row = section.probability
+    if not row or not all(isinstance(each, Rational) for each in row):
+        raise InputError("needs a 'probability' list of plain numbers", "rounded")
+    total = sum(row)
+    if total == 1:
+        return section, None
+    places = next((n for n in range(2, 30) if all(p * 10**n % 1 == 0 for p in row)), 30)
+    # A figure that was cut off loses up to a whole unit of its last place.
+    if abs(total - 1) * 10**places > len(row) or not total:
+        cause = f"sum to {brief_text(total)}, which rounding to {places} decimals cannot explain"
+        raise InputError(f"probabilities {cause}", "probability")
+    rescaled = section.model_copy(update={"probability": [Fraction(each, total) for each in row]})
+    return rescaled, f"sum to {brief_text(total)}, and were divided by that sum"
 
 
 def read_law(section: LawSection) -> Fixed | Symbolic | Intervals | Chain:
@@ -72,7 +95,7 @@ def read_law(section: LawSection) -> Fixed | Symbolic | Intervals | Chain:
     with at(key):
         if any(isinstance(entry, fmpq_mpoly) for entry in entries):
             return _symbolic(entries)
-        return Fixed(complete(entries))
+        return Fixed(complete(entries, ', or accept rounded figures with rounded = "rescale"'))
 
 
 def _symbolic(entries: Sequence[Any]) -> Symbolic:

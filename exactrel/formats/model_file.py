@@ -30,6 +30,7 @@ class ModelSection(Section):
     demands: dict[str, Any] | None = None
     utility: Any = None
     claims: Items[Any] | None = None
+    tables: Any = None
 
 
 class FaultTreeSection(Section):
@@ -57,7 +58,7 @@ def load(
         elif suffix == ".graphml":
             description = {"system": {"kind": "network", "graph": file.name}}
         else:
-            description = parse_data(sources.read(file.name), suffix)
+            description = parse_data(sources.text(file.name), suffix)
         return replace(_model(description, sources), file=str(path))
 
 
@@ -76,7 +77,7 @@ def _structure(section: ModelSection, sources: Sources) -> tuple[Parts, System]:
             tree = read_section(FaultTreeSection, section.system)
         return read_fault_tree(tree.files, tree.top, sources)
     with at("components"):
-        parts = Parts(*read_components(section.components or {}))
+        parts = Parts(*read_components(section.components or {}, sources.notes))
     with at("system"):
         return parts, read_system(section.system, parts)
 
@@ -87,6 +88,12 @@ def _model(description: Any, sources: Sources) -> Model:
         check_format(version)
     section = read_section(ModelSection, description)
     check_format(section.format)
+    has_tables = section.tables is not None
+    if has_tables:
+        from exactrel.formats.tables.spelling import with_tables
+
+        description = with_tables(description, sources)
+        section = read_section(ModelSection, description)
     has_graph = section.system.get("kind") == "network" and "graph" in section.system
     if has_graph:
         section = read_section(ModelSection, with_graph(description, sources))
@@ -108,10 +115,13 @@ def _model(description: Any, sources: Sources) -> Model:
         names,
         MappingProxyType(demands),
         utility,
-        notes=tuple(parts.notes),
+        notes=tuple(dict.fromkeys(sources.notes + parts.notes)),
         output_names=parts.performance_names,
-        is_derived=has_graph
-        or any("links" in each for each in (section.components or {}).values()),
+        is_derived=has_tables
+        or has_graph
+        or any(
+            "links" in each or "rounded" in each for each in (section.components or {}).values()
+        ),
     )
 
     @cache
@@ -119,7 +129,7 @@ def _model(description: Any, sources: Sources) -> Model:
         file = sources.path(name)
         inner = Sources(file.parent)
         with in_file(str(file)):
-            content = parse_data(sources.read(name), file.suffix)
+            content = parse_data(sources.text(name), file.suffix)
             found = _model(
                 content | {"claims": None} if isinstance(content, dict) else content, inner
             )

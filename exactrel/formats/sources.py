@@ -1,11 +1,13 @@
 """The files that one model is read from."""
 
+import codecs
 import hashlib
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from exactrel.formats.text import read_bytes
+from exactrel.errors import InputError
+from exactrel.formats.text import decode, read_bytes
 
 
 @dataclass
@@ -13,6 +15,7 @@ class Sources:
     folder: Path
     """What the paths inside the model start from."""
     digests: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     def path(self, name: str | os.PathLike[str]) -> Path:
         return self.folder / name
@@ -21,3 +24,18 @@ class Sources:
         content = read_bytes(self.path(name))
         self.digests[Path(name).as_posix()] = hashlib.sha256(content).hexdigest()
         return content
+
+    def text(self, name: str | os.PathLike[str]) -> str:
+        return self.decoded(self.read(name), name)
+
+    def decoded(self, content: bytes, name: str | os.PathLike[str]) -> str:
+        """Every Windows code page agrees on digits and keys, so only names can come out wrong."""
+        try:
+            return decode(content)
+        except InputError:
+            if b"\0" in content or content.startswith(codecs.BOM_UTF8):
+                raise
+        self.notes.append(f"{Path(name).name} is not UTF-8, and was read as Windows-1252")
+        # Its five unused bytes must stay distinct from each other.
+        letters = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+        return decode(content.decode("latin-1").translate(letters).encode())

@@ -32,7 +32,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """UTF-8, or what a byte-order mark says, with any line end. A code page is not guessed."""
+    """UTF-8, or what a byte-order mark says, with any line end."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and content[:2].count(0) == 1:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
@@ -47,9 +47,9 @@ def decode(content: bytes) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).removesuffix("\x1a")
 
 
-def parse_data(content: bytes, suffix: str) -> object:
+def parse_data(text: str, suffix: str) -> object:
     """The content of a TOML or JSON file. A number with a point or an exponent is a `Decimal`."""
-    text, suffix = decode(content), suffix.lower()
+    suffix = suffix.lower()
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
     return parse_json(text) if is_json else _parse_toml(text)
 

@@ -1,12 +1,14 @@
 """XML as a tree with line numbers. No entity is resolved and nothing is fetched."""
 
 import codecs
+import os
 import re
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
-from exactrel.errors import InputError, unknown
+from exactrel.errors import InputError, in_file, unknown
+from exactrel.formats.sources import Sources
 from exactrel.formats.text import decode
 
 MAX_DEPTH = 200
@@ -43,7 +45,13 @@ class Element:
                 self.refuse(unknown("attribute", name, names))
 
 
-def parse_xml(content: bytes, file: str) -> Element:
+def read_xml(name: str | os.PathLike[str], sources: Sources) -> Element:
+    file = str(sources.path(name))
+    with in_file(file):
+        return _parse(_decoded(name, sources), file)
+
+
+def _parse(text: str, file: str) -> Element:
     parser = expat.ParserCreate()
     stack = [Element("", {}, file, 0)]
 
@@ -61,23 +69,24 @@ def parse_xml(content: bytes, file: str) -> Element:
             line = parser.CurrentLineNumber
             raise InputError(f"line {line}: entities and DTD declarations are not supported")
 
-    text = _decoded(content)
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: stack.pop()
     parser.CharacterDataHandler = lambda piece: stack[-1].pieces.append(piece)
     parser.StartDoctypeDeclHandler = doctype
     try:
-        parser.Parse(text.lstrip(), True)
+        # Blank lines before the declaration move behind it, so that line numbers hold.
+        parser.Parse(re.sub(r"^(\s+)(<\?xml.*?\?>)", r"\2\1", text), True)
     except expat.ExpatError as error:
         where = f"line {error.lineno}, column {error.offset + 1}"
         raise InputError(f"{where}: not valid XML: {expat.ErrorString(error.code)}") from None
     return stack[0].children[0]
 
 
-def _decoded(content: bytes) -> str:
+def _decoded(file: str | os.PathLike[str], sources: Sources) -> str:
+    content = sources.read(file)
     declared = _DECLARED.match(content)
     if declared is None or declared[1].lower().startswith(b"utf"):
-        return decode(content)
+        return sources.decoded(content, file)
     name = declared[1].decode()
     try:
         return decode(content.decode(codecs.lookup(name).name).encode())

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 from flint import fmpq, fmpz
@@ -44,6 +45,10 @@ def looks_like_number(text: str) -> bool:
 
 def read_number(given: object) -> Rational:
     """The rational that `given` spells. A float means its shortest decimal."""
+    if type(given) is int:
+        return given
+    if isinstance(given, str | Decimal):
+        return read_digits(str(given))[0]
     if isinstance(given, bool):
         raise InputError(f"expected a number, found {str(given).lower()}")
     if isinstance(given, numbers.Rational):
@@ -52,11 +57,10 @@ def read_number(given: object) -> Rational:
         return simplest(from_flint(given))
     if isinstance(given, float):
         return read_digits(float.__repr__(given))[0]
-    if isinstance(given, str | Decimal):
-        return read_digits(str(given))[0]
     raise InputError(f"expected a number, found {describe(given)}")
 
 
+@lru_cache(4096)
 def read_digits(text: str) -> tuple[Rational, Rational]:
     """The number written, and the worth of its last digit (0 for a fraction, which is exact)."""
     text = text.strip().replace("\N{MINUS SIGN}", "-")

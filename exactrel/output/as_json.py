@@ -37,6 +37,7 @@ def result_json(result: Result) -> dict[str, object]:
         method=result.method,
         checked_by=list(result.checked_by),
         limit=result.limit,
+        notes=result.notes or None,
     )
 
 
@@ -84,6 +85,7 @@ def finding_json(finding: Finding) -> dict[str, object]:
         expect=finding.expect,
         note=finding.note,
         casebook=finding.casebook,
+        notes=finding.notes or None,
         diagnosis=list(finding.diagnosis),
     )
 

@@ -16,7 +16,7 @@ _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
-_DASHES = ("-", "--", "-.", ":")
+_DASHES = ("-", "--", "-.", ":", (0, (8, 2)), (0, (3, 1, 1, 1, 1, 1)))
 
 
 def check_plot(path: str | Path) -> str:
@@ -47,7 +47,11 @@ def write_plot(
         lines = []
         for index, points in enumerate(series.values()):
             columns = [[float(point[axis]) for point in points] for axis in (0, 1)]
-            lines += axes.plot(*columns, _DASHES[index % 4] if joined else "ox+s"[index % 4])
+            lines += axes.plot(
+                *columns,
+                linestyle=_DASHES[index % len(_DASHES)] if joined else "",
+                marker="" if joined else "ox+s"[index % 4],
+            )
         axes.set(title=printable(title), xlabel=printable(labels[0]), ylabel=printable(labels[1]))
         axes.grid(alpha=0.3)
         axes.legend(lines, list(map(printable, series)))

@@ -20,7 +20,7 @@ from exactrel.output.plots import write_plot
 _EXTRA_DIGITS = 3
 _CURVE_POINTS = 101
 _MARKS = {"confirmed": "", "refuted": "differs", "undecided": "undecided"}
-_LEGEND = "Each result is the printed figure, then in brackets the exact one to three more digits."
+_LEGEND = "Each result is what is claimed, then in brackets the exact one to three more digits."
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 _LATEX |= {"[": "{[}", "]": "{]}", "*": "{*}"} | {each: "\\" + each for each in "&%$#_{}"}
@@ -43,7 +43,7 @@ def write_tables(folder: Path, book: Casebook, findings: Sequence[Finding]) -> N
 def write_figure(folder: Path, book: Casebook, figure: FigureLayout, can_draw: bool) -> None:
     found: dict[str, Curve] = {}
     for each in figure.curves:
-        model, options = book.model_in(each.model), Options(digits=12)
+        model, options = book.model_in(each.model), Options(digits=12, checked=False)
         own = curves(model, figure.until, _CURVE_POINTS, options, each.demand, each.component)
         found |= {each.label + f", {name}" * (len(own) > 1): own[name] for name in own}
     write_whole(folder / book.name / f"{figure.name}.csv", curves_csv(found, 12))
@@ -81,7 +81,7 @@ def _cell(text: str, by_id: Mapping[str, Finding]) -> _Cell:
 def _joined(cell: _Cell, escape: Callable[[str], str], bold: str) -> str:
     if cell.exact is None:
         return escape(cell.printed)
-    text = escape(f"{cell.printed} ({cell.exact})")
+    text = escape(f"{cell.printed} [{cell.exact}]")
     return bold % f"{text} {cell.mark}" if cell.mark else text
 
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.conformance.strategies import models
 from exactrel.methods.weighted import tilted
 from exactrel.methods.weighted.lattice import lattice_of
+from exactrel.strategies import models
 from tests.support import describe, result
 
 

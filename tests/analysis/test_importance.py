@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 import exactrel
 from exactrel.analysis import importance as module
 from exactrel.conformance.generate import FAMILIES
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from tests.formats.test_open_psa import trees
 from tests.support import EXAMPLES, describe, finding, state_vectors, two_state
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import exactrel
 from exactrel.analysis.laws import intervals
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from tests.support import describe, finding, result
 
 SLACK = st.sampled_from([Fraction(1, 10), Fraction(1, 3), 0])

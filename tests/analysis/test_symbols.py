@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.strategies import models
 from exactrel.formats.expressions import read_polynomial
+from exactrel.strategies import models
 from tests.support import EXAMPLES, describe, finding, result, two_state
 
 VOTER = describe({"u": {"count": 3, "reliability": "p"}}, at_least=2)

@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from tests.support import EXAMPLES, describe, finding, is_met, result, state_vectors
 
 PUMPS = EXAMPLES / "markov-pumps.toml"
@@ -92,7 +92,7 @@ def test_steady_states_averages_and_closed_forms_of_any_chain(size, data):
 
 
 def test_a_closed_form_with_cubic_roots():
-    rates = [[0, 0, 0, 4], [1, 0, 0, 0], [1, 2, 0, 0], [2, 3, 5, 0]]
+    rates = [[0, 0, 0, 5], [1, 0, 0, 0], [3, 7, 0, 0], [6, 9, 15, 0]]
     formula = exactrel.closed_form(exactrel.build(describe({"a": {"rates": rates}}, at_least=3)))
     assert formula.has(sympy.RootSum)
     assert abs(complex(formula.subs("t", 1).evalf(20)) - by_mpmath(rates, 1)[-1]) < 1e-14

@@ -7,7 +7,7 @@ from hypothesis import assume, given
 
 import exactrel
 from exactrel.conformance.generate import FAMILIES
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from tests.support import EXAMPLES, blocks, describe, finding, is_met, k_out_of_n, state_vectors
 
 

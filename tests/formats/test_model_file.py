@@ -21,7 +21,9 @@ printed = "0.99"
 UNRELIABILITY = Fraction("0.1000000000000000000001") ** 2
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "cp1252", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"]
+)
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_every_digit_is_kept_however_the_file_was_saved(saved, encoding, line_end):
     model = exactrel.load(saved(MODEL.replace("\n", line_end).encode(encoding)))
@@ -72,7 +74,7 @@ def test_bad_input_names_the_file_the_place_and_the_cause(run, saved, old, new, 
 @pytest.mark.parametrize(
     ("content", "name", "message"),
     [
-        (MODEL.encode("cp1252"), "m.toml", "save the file as UTF-8"),
+        (b"\xef\xbb\xbf" + MODEL.encode("cp1252"), "m.toml", "save the file as UTF-8"),
         ('{"system": 1, "system": 2}', "m.json", "given twice"),
         ("[" * 100_000, "m.json", "nested too deeply"),
         ("[]", "m.json", "expected a table"),

@@ -12,8 +12,8 @@ import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.conformance.generate import FAMILIES
-from exactrel.conformance.strategies import models
 from exactrel.methods.registry import ENUMERATION, METHODS
+from exactrel.strategies import models
 
 FAST_METHODS = [each for each in METHODS if each is not ENUMERATION]
 FAMILIES_OF_KIND = {"weighted": ["weighted", "vector-weighted"], "fault-tree": []}

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import exactrel
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from tests.support import EXAMPLES, describe, k_out_of_n, result
 
 DEFINITIONS = list(product("GF", ("huang", "tian")))

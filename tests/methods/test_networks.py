@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.strategies import models
 from exactrel.methods.limits import Budget
 from exactrel.methods.unions.batched import weight_of_union
 from exactrel.methods.unions.methods import disjoint_terms
 from exactrel.methods.unions.union import Union
+from exactrel.strategies import models
 from tests.support import alike, describe, grid, network, reliability, result
 
 GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">

@@ -11,11 +11,11 @@ import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.conformance.generate import FAMILIES
-from exactrel.conformance.strategies import models
 from exactrel.methods import limits
 from exactrel.methods.partial import gates
 from exactrel.methods.partial.bounds import proven_bounds
 from exactrel.methods.registry import ENUMERATION
+from exactrel.strategies import models
 from tests.formats.test_open_psa import trees
 from tests.support import grid
 

@@ -85,7 +85,7 @@ def _at_instant(setting: Setting, measure: Measure, from_state: int) -> Solution
         for law in laws:
             setting.budget.check()
             by_law[law] = balls(law, setting.time)
-            if is_checked and not mpmath_agrees(law, setting.time, by_law[law]):
+            if is_checked and not mpmath_agrees(law, setting.time, ctx.prec):
                 raise disagreement("Arb", "mpmath")
         return setting.rows(by_law)
 

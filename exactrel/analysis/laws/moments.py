@@ -1,6 +1,7 @@
 """A model at one time: what is in force, and how each component is distributed."""
 
 from dataclasses import replace
+from functools import lru_cache
 from types import MappingProxyType
 
 from flint import arb, ctx, fmpq
@@ -110,14 +111,16 @@ def stand_in(component: Component) -> tuple[fmpq, ...]:
     return tuple(fmpq(share, sum(shares)) for share in shares)
 
 
-def mpmath_agrees(law: Chain | Lifetime, time: Time | None, row: tuple[arb, ...]) -> bool:
+@lru_cache(4096)
+def mpmath_agrees(law: Chain | Lifetime, time: Time | None, bits: int) -> bool:
     """The second opinion, from code that shares nothing with Arb."""
     import mpmath
 
     def real(number: Rational) -> object:
         return mpmath.mpf(number.numerator) / number.denominator
 
-    with mpmath.workprec(ctx.prec + 100):
+    with mpmath.workprec(bits + 100), ctx.workprec(bits):
+        row = balls(law, time)
         if isinstance(law, Lifetime):
             terms = law.unreliability.terms
             failed = mpmath.fsum(real(c) * mpmath.exp(real(shape.offset)) for shape, c in terms)

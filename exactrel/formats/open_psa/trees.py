@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
-from exactrel.errors import InputError, in_file, unknown
+from exactrel.errors import InputError, unknown
 from exactrel.formats.open_psa.definitions import (
     EVENTS,
     Definition,
@@ -19,7 +19,7 @@ from exactrel.formats.open_psa.definitions import (
 from exactrel.formats.open_psa.expressions import Expressions, whole_attribute
 from exactrel.formats.parts import Parts
 from exactrel.formats.sources import Sources
-from exactrel.formats.xml_tree import Element, parse_xml
+from exactrel.formats.xml_tree import Element, read_xml
 from exactrel.model.component import UNNAMED, Component, Fixed, Law, Lifetime
 from exactrel.model.fault_tree import FaultTree, Formula
 from exactrel.numbers.exponentials import Exponentials
@@ -36,8 +36,7 @@ def read_fault_tree(
     """The components are the basic events under the top event, in the order defined."""
     definitions = Definitions()
     for name in files:
-        with in_file(str(sources.path(name))):
-            definitions.add_file(parse_xml(sources.read(name), str(sources.path(name))))
+        definitions.add_file(read_xml(name, sources))
     needs = {
         each: [definitions.find(it, each.scope) for it in descendants(each.element, _REFERENCES)]
         for each in definitions

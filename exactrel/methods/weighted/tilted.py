@@ -6,13 +6,14 @@ The true tilted weights sum to 1, so what is missing from that sum bounds all th
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
-from flint import arb, fmpz, fmpz_poly
+from flint import arb, fmpz
 
 from exactrel.methods.limits import Budget
 from exactrel.methods.problem import Problem
@@ -28,11 +29,51 @@ _FEW_THRESHOLDS = 4
 _MAX_VALUE = 100_000
 
 
-class _Fixed(NamedTuple):
-    """z^shift x polynomial / 2^bits."""
+class _Weights(NamedTuple):
+    """The weights of `shift`, `shift` + 1, ..., each times 2^bits, side by side in one integer."""
 
     shift: int
-    polynomial: fmpz_poly
+    packed: fmpz
+
+
+class _Grid:
+    """Weights sum to at most 1, so a slot of twice their length holds any product. One product
+    of integers then multiplies two polynomials, and one shift and mask rounds the whole of it."""
+
+    def __init__(self, bits: int, budget: Budget) -> None:
+        self.bits, self._budget = bits, budget
+        self._slot = (2 * bits + 8) // 8 * 8
+        self._masks = [fmpz(2**bits * 2 - 1)]
+
+    def pack(self, weights: dict[int, int]) -> _Weights:
+        least = min(weights)
+        return _Weights(least, fmpz(sum(w << self._slot * (v - least) for v, w in weights.items())))
+
+    def unpack(self, weights: _Weights) -> list[int]:
+        size = self._slot // 8
+        data = int(weights.packed).to_bytes(weights.packed.bit_length() // 8 + 1, "little")
+        return [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
+
+    def times(self, first: _Weights, second: _Weights) -> _Weights:
+        length = int(first.packed.bit_length() + second.packed.bit_length())
+        self._budget.check(2 * length)
+        needed = (length // self._slot).bit_length()
+        while len(self._masks) <= needed:
+            self._masks.append(
+                self._masks[-1] | self._masks[-1] << (self._slot << len(self._masks) - 1)
+            )
+        product = (first.packed * second.packed >> self.bits) & self._masks[needed]
+        # Far from the bulk the weights round to 0.
+        empty = (product ^ (product - 1)).bit_length() - 1 if product else 0
+        empty = int(empty) // self._slot
+        return _Weights(first.shift + second.shift + empty, product >> empty * self._slot)
+
+    def power(self, base: _Weights, exponent: int) -> _Weights:
+        result = base
+        for bit in f"{exponent:b}"[1:]:
+            result = self.times(result, result)
+            result = self.times(result, base) if bit == "1" else result
+        return result
 
 
 def pays(problem: Problem, bits: int) -> bool:
@@ -56,101 +97,58 @@ def enclose(problem: Problem, requirement: Requirement, bits: int) -> tuple[Frac
     # P(sum < t) is 1 - P(sum >= t) above the mean, and P(-sum >= 1 - t) below it.
     above = {t: -factor for t, factor in factors.items() if t > mean}
     below = {1 - t: factor for t, factor in factors.items() if t <= mean}
-    negated = [Addend({-v: w for v, w in each.weights.items()}, each.count) for each in addends]
-    budget = problem.budget
-    small = enclosure(_tails(addends, above, bits, budget) + _tails(negated, below, bits, budget))
+    negated = [Addend({-v: w for v, w in a.weights.items()}, a.count) for a in addends if below]
+    grid = _Grid(bits, problem.budget)
+    small = enclosure(_tails(addends, above, grid) + _tails(negated, below, grid))
     whole = from_flint(constant) - sum(above.values())
     return whole + small.lower, whole + small.upper
 
 
-def _tails(addends: list[Addend], factors: dict[int, Rational], bits: int, budget: Budget) -> arb:
+def _tails(addends: list[Addend], factors: dict[int, Rational], grid: _Grid) -> arb:
     """The sum of factor x P(sum >= threshold)."""
     largest = sum(each.count * max(each.weights) for each in addends)
-    factors = {threshold: factor for threshold, factor in factors.items() if threshold <= largest}
-    if not factors:
+    thresholds = sorted(threshold for threshold in factors if threshold <= largest)
+    if not thresholds:
         return arb(0)
-    tilt = arb(_tilt(addends, min(min(factors), largest - 0.5)))
+    tilt, one = arb(_tilt(addends, min(thresholds[0], largest - 0.5))), 2**grid.bits
+    boost = cache(lambda value: (tilt * value).exp())
     scale, leaves = arb(1), []
     for each in addends:
-        tilted = {value: (tilt * value).exp() * w for value, w in each.weights.items()}
-        total, least = sum(tilted.values(), arb(0)), min(tilted)
+        tilted = {value: boost(value) * w for value, w in each.weights.items()}
+        total = sum(tilted.values(), arb(0))
         scale *= (total / sum(each.weights.values())) ** each.count
-        coefficients = [fmpz(0)] * (max(tilted) - least + 1)
-        unit = 2**bits / total
-        for value, weight in tilted.items():
-            coefficients[value - least] = max(_floor(weight * unit), fmpz(0))
-        leaves.append(_power(_Fixed(least, fmpz_poly(coefficients)), each.count, bits, budget))
-    while len(leaves) > (2 if len(factors) <= _FEW_THRESHOLDS else 1):
-        pairs = zip(leaves[::2], leaves[1::2], strict=False)
-        leaves = [_times(*pair, bits, budget) for pair in pairs] + leaves[len(leaves) // 2 * 2 :]
-    left, right = [_Fixed(0, fmpz_poly([2**bits])), *leaves][-2:]
-    lost = 1 - arb(left.polynomial(1) * right.polynomial(1)) / 4**bits
-    sums = _discounted_sums(left, right, sorted(factors), _floor((-tilt).exp() * 2**bits), bits)
-    # Each step of a discounted sum loses less than 3 units in the last place.
-    lost += (
-        arb(
-            3
-            * (
-                len(right.polynomial)
-                + len(left.polynomial)
-                + max(right.shift + left.shift - min(factors), 0)
-            )
+        unit = one / total
+        leaves.append(
+            grid.power(grid.pack({v: _floor(w * unit) for v, w in tilted.items()}), each.count)
         )
-        / 2**bits
-    )
+    while len(leaves) > (2 if len(thresholds) <= _FEW_THRESHOLDS else 1):
+        pairs = zip(leaves[::2], leaves[1::2], strict=False)
+        leaves = [grid.times(*pair) for pair in pairs] + leaves[len(leaves) // 2 * 2 :]
+    first, second = [grid.pack({0: one}), *leaves][-2:]
+    left, right = grid.unpack(first)[::-1], grid.unpack(second)
+    # sums[i] is the weight of the second half from i on, each divided by its boost since i.
+    offsets = [t - first.shift - len(left) + 1 - second.shift for t in thresholds]
+    padding, discount = max(-offsets[0], 0), _floor(boost(-1) * one)
+    backwards = reversed([0] * padding + right)
+    sums = list(accumulate(backwards, lambda later, w: w + (later * discount >> grid.bits)))[::-1]
+    # Each step of those sums loses less than 3 units in the last place.
+    lost = 1 - arb(sum(left) * sum(right)) / one**2 + arb(3 * len(sums)) / one
     result = arb(0)
-    for threshold, found in zip(sorted(factors), sums, strict=True):
-        share = arb(found) / 4**bits
+    for threshold, offset in zip(thresholds, offsets, strict=True):
+        start = offset + padding
+        share = arb(sum(map(mul, left, sums[start : start + len(left)]))) / one**2
         result += (
-            scale
-            * (-tilt * threshold).exp()
-            * share.union(share + lost)
-            * to_flint(factors[threshold])
+            scale * boost(-threshold) * share.union(share + lost) * to_flint(factors[threshold])
         )
     return result
 
 
-def _discounted_sums(
-    left: _Fixed, right: _Fixed, thresholds: list[int], discount: fmpz, bits: int
-) -> list[int]:
-    """For each t, the sum over v >= t of weight(v) x discount^(v - t), times 4^bits, from below."""
-    start = thresholds[0] - left.shift - len(left.polynomial) + 1
-    padding = max(right.shift - start, 0)
-    running, rate, sums = 0, int(discount), []
-    for weight in reversed([0] * padding + list(map(int, right.polynomial.coeffs()))):
-        running = weight + (running * rate >> bits)
-        sums.append(running)
-    sums.reverse()
-    weights = list(map(int, reversed(left.polynomial.coeffs())))
-    offsets = (start + t - thresholds[0] - right.shift + padding for t in thresholds)
-    return [sum(map(mul, weights, sums[at : at + len(weights)])) for at in offsets]
-
-
-def _floor(ball: arb) -> fmpz:
+def _floor(ball: arb) -> int:
+    """A whole number from 0 up that is no more than a positive number in the ball."""
     mantissa, exponent = map(int, ball.lower().man_exp())
     if exponent >= 0:
-        return fmpz(mantissa << exponent)
-    return fmpz(mantissa >> min(-exponent, mantissa.bit_length() + 1))
-
-
-def _times(first: _Fixed, second: _Fixed, bits: int, budget: Budget) -> _Fixed:
-    budget.check((len(first.polynomial) + len(second.polynomial)) * 2 * bits)
-    product = first.polynomial * second.polynomial // (fmpz(1) << bits)
-    # Far from the bulk the weights round to 0; FLINT drops those at the top by itself.
-    low = (
-        bisect_left(range(len(product)), True, key=lambda n: not product.truncate(n + 1).is_zero())
-        if product[0] == 0 and len(product) > 500
-        else 0
-    )
-    return _Fixed(first.shift + second.shift + low, product.right_shift(low))
-
-
-def _power(base: _Fixed, exponent: int, bits: int, budget: Budget) -> _Fixed:
-    result = base
-    for bit in f"{exponent:b}"[1:]:
-        result = _times(result, result, bits, budget)
-        result = _times(result, base, bits, budget) if bit == "1" else result
-    return result
+        return max(mantissa << exponent, 0)
+    return max(mantissa >> min(-exponent, mantissa.bit_length() + 1), 0)
 
 
 def _tilt(addends: Sequence[Addend], target: float) -> float:

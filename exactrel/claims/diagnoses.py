@@ -1,0 +1,165 @@
+"""What might have given a refuted figure. Each is only a possibility, and changes no verdict."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from math import floor
+
+from exactrel.analysis.measures import Mass, Measured
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
+from exactrel.claims.answers import study_for
+from exactrel.claims.misreadings import misreadings, rare_event_sums
+from exactrel.claims.quantities import FINDERS
+from exactrel.errors import ExactrelError
+from exactrel.methods.limits import Budget, Limits
+from exactrel.model.claim import IMPORTANCE, Claim
+from exactrel.model.component import Component, Fixed, Intervals
+from exactrel.model.model import Model
+from exactrel.numbers.digits import decimal_text, magnitude
+from exactrel.numbers.rational import Rational, read_digits
+from exactrel.numbers.results import numeric
+from exactrel.numbers.value import Value
+
+Cause = Iterator[tuple[str, Rational]]
+"""Words, and the figure that they would give."""
+
+_SECONDS = 5
+_PROBABILITIES = ("reliability", "unreliability", "reliability_low", "reliability_high")
+_FEWEST_INPUT_DECIMALS = 3
+_MAX_ROUNDED_TERMS = 200
+
+
+def diagnose(model: Model, claim: Claim, value: Value) -> tuple[str, ...]:
+    printed, unit = map(Fraction, read_digits(claim.printed or ""))
+    truth = value.lower
+    if value.upper - truth > Fraction(unit, 1000) or claim.minus is not None:
+        return ()
+    # How many figures of this length were about as likely: the fewer, the likelier a chance match.
+    is_probability = claim.quantity in _PROBABILITIES
+    room = min(abs(printed), abs(1 - printed)) if is_probability else abs(printed)
+    is_weak = room < 100 * unit or abs(printed - truth) < 10 * unit
+    found = list(_of_the_digits(printed, unit, truth)) if unit and printed and truth else []
+    if room >= 5 * unit:
+        search = _Search(model, claim, unit)
+        matches = [
+            words for words, figure in search.causes(truth) if 2 * abs(figure - printed) <= unit
+        ]
+        found += [
+            f"{words} (with so few digits, this may be chance)" if is_weak else words
+            for words in matches
+        ]
+        with suppress(ExactrelError):
+            if search.inputs_allow(printed):
+                found.append("within what the rounding of the printed inputs allows")
+    return tuple(dict.fromkeys(found))
+
+
+def _of_the_digits(printed: Fraction, unit: Fraction, truth: Fraction) -> Iterator[str]:
+    def nearest(number: Rational, step: Rational) -> Rational:
+        return floor(Fraction(number, step) + Fraction(1, 2)) * step
+
+    if int(Fraction(truth, unit)) * unit == printed:
+        yield "cut off instead of rounded"
+        return
+    if nearest(nearest(truth, Fraction(unit, 10)), unit) == printed:
+        yield "rounded twice, first to one digit more"
+        return
+    shift = magnitude(printed) - magnitude(truth)
+    if (
+        shift
+        and abs(printed) >= 10 * unit
+        and nearest(truth * Fraction(10) ** shift, unit) == printed
+    ):
+        yield f"a slipped power of ten: the digits are right, times 1e{shift}"
+        return
+    ours, theirs = (
+        decimal_text(abs(each), 60).replace(".", "")
+        for each in (Fraction(nearest(truth, unit), unit), Fraction(printed, unit))
+    )
+    if len(theirs) < 3 or re.search(r"\D", ours + theirs):
+        return
+    if len(ours) == len(theirs):
+        places = [i for i, (a, b) in enumerate(zip(ours, theirs, strict=True)) if a != b]
+        if len(places) == 1 and places[0] < len(ours) - 1:
+            yield f"one slipped digit: {theirs[places[0]]} for {ours[places[0]]}"
+        if len(places) == 2 and places[1] == places[0] + 1 and sorted(ours) == sorted(theirs):
+            yield "two neighbouring digits exchanged"
+
+
+class _Search:
+    def __init__(self, model: Model, claim: Claim, unit: Rational) -> None:
+        self._model, self._claim, self._unit = model, claim, unit
+        self._budget = Budget(Limits(seconds=_SECONDS))
+
+    def causes(self, truth: Rational) -> Cause:
+        claim = self._claim
+        if claim.quantity in _PROBABILITIES:
+            yield "the complement: the reliability for the unreliability, or the reverse", 1 - truth
+        for _, words, model in misreadings(self._model, claim.demand):
+            if len(model.components) == len(self._model.components) or claim.component is None:
+                yield from self._figure(words, model, claim)
+        for other in IMPORTANCE if claim.quantity in IMPORTANCE else ():
+            yield from self._figure(
+                f"another measure: {other}", self._model, replace(claim, quantity=other)
+            )
+        if claim.quantity in ("reliability", "unreliability"):
+            with suppress(ExactrelError):
+                yield from self._of_the_sum(
+                    lambda r: r if claim.quantity == "reliability" else 1 - r
+                )
+
+    def inputs_allow(self, printed: Rational) -> bool:
+        widened = tuple(map(_as_rounded, self._model.components))
+        if widened == self._model.components:
+            return False
+        value = numeric(self._measure(replace(self._model, components=widened), self._claim).value)
+        return value.sharp and 2 * max(value.lower - printed, printed - value.upper) <= self._unit
+
+    def _of_the_sum(self, as_claimed: Callable[[Rational], Rational]) -> Cause:
+        study = self._study(self._model, self._claim)
+        demand = study.model.demands[self._claim.demand or ""]
+        performances = (
+            study.performances(demand.from_state) if study.structure().state_vectors < 10**6 else []
+        )
+        if self._unit and 0 < len(performances) <= _MAX_ROUNDED_TERMS:
+            masses = (study.measure(Mass(each), demand.from_state) for each in performances)
+            terms = [round(numeric(each.value).lower / self._unit) * self._unit for each in masses]
+            chances = list(map(demand.requirement.chance, performances))
+            met = sum(term * chance for term, chance in zip(terms, chances, strict=True))
+            for total in (met, 1 - sum(terms) + met):
+                yield "a sum of intermediate values that were already rounded", as_claimed(total)
+        for words, reliability in rare_event_sums(study, demand):
+            yield words, as_claimed(reliability)
+
+    def _figure(self, words: str, model: Model, claim: Claim) -> Cause:
+        with suppress(ExactrelError):
+            self._budget.check()
+            value = numeric(self._measure(model, claim).value)
+            if value.sharp and not value.is_range:
+                yield words, value.lower
+
+    def _study(self, model: Model, claim: Claim) -> Study:
+        return study_for(model, claim, Options(checked=False), self._budget)
+
+    def _measure(self, model: Model, claim: Claim) -> Measured:
+        return FINDERS[claim.quantity](self._study(model, claim), claim)
+
+
+def _as_rounded(component: Component) -> Component:
+    """Each probability give or take half its last digit, if it looks like a rounded one."""
+    law = component.law
+    if not isinstance(law, Fixed | Intervals):
+        return component
+    low, high = (law.low, law.high) if isinstance(law, Intervals) else (law.probabilities,) * 2
+    places = next((n for n in range(16) if all(p * 10**n % 1 == 0 for p in low + high)), 0)
+    if places < _FEWEST_INPUT_DECIMALS:
+        return component
+    half = Fraction(1, 2 * 10**places)
+    widened = Intervals(
+        tuple(max(p - half, Fraction(0)) for p in low),
+        tuple(min(p + half, Fraction(1)) for p in high),
+    )
+    return replace(component, law=widened)

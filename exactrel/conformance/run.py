@@ -1,0 +1,91 @@
+"""Puts the cases to an implementation."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from copy import deepcopy
+from typing import Any
+
+from exactrel.analysis.evaluate import Number
+from exactrel.conformance.cases import Case
+from exactrel.conformance.judge import QUANTITIES, TOLERANCE, Judgement, judge
+from exactrel.conformance.report import Report
+from exactrel.conformance.suite import select
+from exactrel.errors import ExactrelError, InputError
+from exactrel.formats.model_file import build
+from exactrel.formats.text import decode, parse_json
+from exactrel.formats.times import read_time
+from exactrel.model.model import find_demand
+from exactrel.model.time import time_text
+from exactrel.numbers.rational import Rational, read_number
+
+Ask = Callable[[Case], Judgement]
+
+_MOST_SILENT_CASES = 14
+
+
+def conform(
+    function: Callable[[dict[str, Any]], object],
+    *,
+    kinds: Collection[str] = (),
+    flags: Collection[str] = (),
+    without: Collection[str] = (),
+    max_components: int | None = None,
+    tolerance: Number = TOLERANCE,
+) -> Report:
+    """Test a Python function against the suite. A tolerance of 0 asks for exact answers.
+
+    It gets each request of the protocol as a dict. It returns the reliability, or a dict as the
+    protocol's answer, or raises NotImplementedError for what it does not support.
+    """
+    allowed = read_tolerance(tolerance)
+
+    def ask(case: Case) -> Judgement:
+        try:
+            answer = function(deepcopy(case.request()))
+        except NotImplementedError:
+            return Judgement(case, "unsupported")
+        except Exception as error:
+            answer = {"error": f"{type(error).__name__}: {error}"}
+            if not isinstance(error, ValueError):
+                return Judgement(case, "crashed", answer["error"])
+        return judge(case, answer, allowed)
+
+    return run(select(kinds, flags, without, max_components), ask)
+
+
+def read_tolerance(given: object) -> Rational:
+    if not 0 <= (tolerance := read_number(given)) < 1:
+        raise InputError("the tolerance is a relative error, from 0 to less than 1")
+    return tolerance
+
+
+def run(cases: Iterable[Case], ask: Ask) -> Report:
+    judgements, has_answered = [], False
+    for case in cases:
+        judgements.append(ask(case))
+        has_answered |= judgements[-1].outcome not in ("crashed", "timed out")
+        if not has_answered and len(judgements) >= _MOST_SILENT_CASES:
+            return Report(
+                judgements, [f"stopped: none of the first {len(judgements)} cases got an answer"]
+            )
+    return Report(judgements)
+
+
+def own_answer(line: bytes) -> dict[str, object]:
+    """exactrel's side of the protocol."""
+    request: Any = {}
+    try:
+        request = parse_json(decode(line))
+        if not isinstance(request, dict) or not isinstance(request.get("model"), Mapping):
+            raise InputError("expected an object with a 'model'")
+        model, demand, time = build(request["model"]), request.get("demand"), request.get("time")
+        name = find_demand(model, None if demand is None else str(demand)).name
+        case = Case(
+            "", request["model"], (), name, None if time is None else time_text(read_time(time))
+        )
+        case.require_one_answer()
+        values = {key: getattr(case.expected, key).to_json() for key in QUANTITIES}
+        answer = {key: value.get("exact", value["decimal"]) for key, value in values.items()}
+    except ExactrelError as error:
+        answer = {"error": str(error)}
+    label = request.get("id") if isinstance(request, dict) else None
+    return {"id": label if isinstance(label, str | int) else None} | answer

@@ -1,0 +1,90 @@
+"""The suite, and choosing from it."""
+
+import random
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import zip_longest
+
+from exactrel.conformance.aimed import FLAGS, aimed_cases
+from exactrel.conformance.cases import Case
+from exactrel.conformance.generate import FAMILIES, Choose, with_chains
+from exactrel.conformance.published import published_cases
+from exactrel.errors import InputError, unknown
+
+KINDS = ("weighted", "blocks", "k-out-of-n", "network", "paths", "cuts", "markov")
+ALL_FLAGS = FLAGS | {
+    "paper": "a worked example of a paper",
+    "random": "a seeded random model",
+    "vector-performance": "several named performances",
+    "random-demand": "a demand with levels",
+    "upper-bound": "a demand with 'below' or 'at_most'",
+}
+
+_RANDOM_CASES = 45
+
+
+def select(
+    kinds: Collection[str] = (),
+    flags: Collection[str] = (),
+    without: Collection[str] = (),
+    max_components: int | None = None,
+    invalid: bool = False,
+) -> list[Case]:
+    check_kinds(kinds)
+    for flag in {*flags, *without} - ALL_FLAGS.keys():
+        raise InputError(unknown("flag", flag, ALL_FLAGS))
+    chosen = [
+        case
+        for case in all_cases()
+        if (not kinds or case.family in kinds)
+        and (not flags or set(flags) & set(case.flags))
+        and not set(without) & set(case.flags)
+        and (max_components is None or case.components <= max_components)
+        and (not case.is_invalid or invalid or "invalid-input" in flags)
+    ]
+    if not chosen:
+        raise InputError("no case passes these filters")
+    return chosen
+
+
+def check_kinds(kinds: Collection[str]) -> None:
+    for kind in set(kinds) - set(KINDS):
+        raise InputError(unknown("kind", kind, KINDS))
+
+
+@cache
+def all_cases() -> list[Case]:
+    """The families take turns, so that a program for one of them is soon asked about it."""
+    by_family = defaultdict(list)
+    for case in (*aimed_cases(), *published_cases(), *_random_cases()):
+        by_family[case.family].append(replace(case, flags=case.flags + _features(case)))
+    return [case for turn in zip_longest(*by_family.values()) for case in turn if case]
+
+
+def _features(case: Case) -> tuple[str, ...]:
+    demand = case.description["demands"][case.demand]
+    first = next(iter(case.description["components"].values()))
+    features = {
+        "vector-performance": isinstance(first.get("performance"), dict),
+        "random-demand": "levels" in demand,
+        "upper-bound": "below" in demand or "at_most" in demand,
+    }
+    return tuple(flag for flag, has in features.items() if has)
+
+
+def _random_cases() -> Iterator[Case]:
+    for number in range(1, _RANDOM_CASES + 1):
+        for family, make in FAMILIES.items():
+            name = f"random-{family}-{number}"
+            yield Case(name, make(_seeded(name)), ("random",), "d1")
+        name = f"random-markov-{number}"
+        description, time = with_chains(_seeded(name))
+        yield Case(name, description, ("random",), "d1", time)
+
+
+def _seeded(seed: str) -> Choose:
+    # Python promises the same sequence in every version only for random() itself.
+    generator = random.Random(seed)
+    return lambda least, most: least + int(generator.random() * (most - least + 1))

@@ -1,0 +1,1 @@
+"""Components, links, loads, claims and answers from CSV files and workbooks."""

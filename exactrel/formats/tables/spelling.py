@@ -1,0 +1,161 @@
+"""Restates what a model takes from tables as the ordinary sections of a model file."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from exactrel.errors import InputError, at, unknown
+from exactrel.formats.claims import ClaimSection
+from exactrel.formats.components import ComponentSection, read_components
+from exactrel.formats.networks import LinkSection
+from exactrel.formats.schema import Items, Section, Text, is_list, read_section
+from exactrel.formats.sources import Sources
+from exactrel.formats.tables.table import Row, TableSection, read_table
+
+_TEXTS = {
+    "name",
+    "from",
+    "to",
+    "component",
+    "id",
+    "demand",
+    "quantity",
+    "source",
+    "note",
+    "expect",
+    "formula",
+    "series",
+}
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+class ColumnsSection(TableSection):
+    columns: dict[str, Any]
+    """A key's text names a column; a number stands for itself; lists and tables nest."""
+    constants: dict[str, Any] | None = None
+
+
+class LevelsSection(TableSection):
+    demand: Text
+    levels: Any
+    probability: Text | None = None
+
+
+class TablesSection(Section):
+    components: Items[ColumnsSection] | None = None
+    links: Items[ColumnsSection] | None = None
+    levels: Items[LevelsSection] | None = None
+    claims: Items[ColumnsSection] | None = None
+
+
+def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, Any]:
+    spelt = {key: description[key] for key in description if key != "tables"}
+    components = spelt["components"] = dict(spelt.get("components") or {})
+    with at("tables"):
+        tables = read_section(TablesSection, description["tables"])
+        component_keys = ["name", *ComponentSection.model_fields]
+        for row, record in _records("components", tables.components, component_keys, sources):
+            with row.place():
+                _add_component(record.pop("name", f"row {row.line}"), record, components, sources)
+        link_keys = ["from", "to", "component", "directed"]
+        for row, record in _records("links", tables.links, link_keys + component_keys[1:], sources):
+            with row.place():
+                link = {key: record.pop(key) for key in link_keys if key in record}
+                if record:
+                    name = link.setdefault(
+                        "component", f"{link.get('from')}-{link.get('to')} (row {row.line})"
+                    )
+                    _add_component(name, record, components, sources)
+                read_section(LinkSection, link)
+            spelt["system"] = {
+                **spelt["system"],
+                "links": _extended(spelt["system"].get("links"), link),
+            }
+        for index, section in enumerate(tables.levels or ()):
+            with at("levels", index):
+                spelt["demands"] = _with_levels(section, dict(spelt.get("demands") or {}), sources)
+        for row, record in _records(
+            "claims", tables.claims, list(ClaimSection.model_fields), sources
+        ):
+            record.setdefault("id", f"row {row.line}")
+            with row.place():
+                read_section(ClaimSection, record)
+            spelt["claims"] = _extended(spelt.get("claims"), record)
+    return spelt
+
+
+def _extended(items: Any, item: object) -> list[object]:
+    if items is not None and not is_list(items):
+        raise InputError("a table adds to a list, and the model file has something else there")
+    return [*(items or ()), item]
+
+
+def _add_component(
+    name: Any, record: dict[str, Any], components: dict[str, Any], sources: Sources
+) -> None:
+    if not isinstance(name, str) or name in components:
+        raise InputError(f"another component has the name {name!r}")
+    read_components({name: record}, [])
+    components[name] = record
+
+
+def _with_levels(
+    section: LevelsSection, demands: dict[str, Any], sources: Sources
+) -> dict[str, Any]:
+    if section.demand in demands:
+        raise InputError(f"another demand has the name {section.demand!r}", "demand")
+    templates = {key: getattr(section, key) for key in section.given("levels", "probability")}
+    rows = read_table(section, list(_columns(templates)), sources).rows
+    demand = {
+        key: [_filled(template, row, key) for row in rows] for key, template in templates.items()
+    }
+    return demands | {section.demand: demand}
+
+
+def _records(
+    what: str, sections: list[ColumnsSection] | None, keys: list[str], sources: Sources
+) -> Iterator[tuple[Row, dict[str, Any]]]:
+    """An empty cell leaves its key out."""
+    for index, section in enumerate(sections or ()):
+        with at(what, index, "columns"):
+            for key in section.columns.keys() - keys:
+                raise InputError(unknown("key", key, keys))
+            names = list(_columns(section.columns))
+            if not names:
+                raise InputError("name at least one column")
+        for row in read_table(section, names, sources).rows:
+            given = {
+                k: t for k, t in section.columns.items() if not isinstance(t, str) or row.text(t)
+            }
+            yield row, (section.constants or {}) | {k: _filled(t, row, k) for k, t in given.items()}
+
+
+def _columns(template: Any, depth_left: int = 5) -> Iterator[str]:
+    if depth_left == 0:
+        raise InputError("is nested too deeply")
+    if isinstance(template, Mapping) or is_list(template):
+        for each in template.values() if isinstance(template, Mapping) else template:
+            yield from _columns(each, depth_left - 1)
+    elif isinstance(template, str) and template != "rest":
+        yield template
+
+
+def _filled(template: Any, row: Row, key: str) -> Any:
+    if isinstance(template, Mapping):
+        return {name: _filled(each, row, key) for name, each in template.items()}
+    if is_list(template):
+        return [_filled(each, row, key) for each in template]
+    if not isinstance(template, str) or template == "rest":
+        return template
+    text = row.text(template)
+    with row.place(template):
+        if key == "directed":
+            if text.lower() not in _TRUTHS:
+                raise InputError(unknown("value", text, _TRUTHS))
+            return _TRUTHS[text.lower()]
+        if key == "printed" and not isinstance(row.cell(template), str):
+            raise InputError("a workbook's number loses its last zeros; type the figure as text")
+    if key in ("quantity", "expect") or text.lower() in ("rest", "steady", "yes", "no"):
+        return text if key in _TEXTS - {"quantity", "expect"} else text.lower()
+    if key in _TEXTS:
+        return text
+    return row.digits(template) if key in ("printed", "time") else row.number(template)
