@@ -19,14 +19,20 @@ from exactrel.claims.casebooks import casebook
 from exactrel.claims.verdicts import Finding, audit
 from exactrel.conformance.report import Report
 from exactrel.conformance.run import conform
+from exactrel.design.allocation import Allocation
+from exactrel.design.optimize import optimize
+from exactrel.design.optimum import Optimum
+from exactrel.design.screening import Screened, screen
 from exactrel.errors import DisagreementError, ExactrelError, InputError, LimitError
 from exactrel.formats.model_file import build, load
 from exactrel.methods.limits import Limits
 from exactrel.model.model import Model
 from exactrel.numbers.polynomial import Formula
 from exactrel.numbers.value import Value
+from exactrel.parallel import Workers
 
 __all__ = [
+    "Allocation",
     "Bounds",
     "DisagreementError",
     "Distribution",
@@ -40,12 +46,15 @@ __all__ = [
     "LimitError",
     "Limits",
     "Model",
+    "Optimum",
     "Properties",
     "Report",
     "Result",
+    "Screened",
     "Value",
     "Vectors",
     "Witness",
+    "Workers",
     "__version__",
     "audit",
     "bounds",
@@ -60,7 +69,9 @@ __all__ = [
     "generating_function",
     "importance",
     "load",
+    "optimize",
     "properties",
     "rsdp_terms",
+    "screen",
     "vectors",
 ]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import prod
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from exactrel.analysis.solver import Options, Solution, solve
 from exactrel.methods.problem import Distribution, Problem
@@ -29,6 +29,8 @@ class Measured:
     attained_by: tuple[Distributions, Distributions] | None = None
     ends: tuple[Outcome, Outcome] | None = None
     """Under interval probabilities, the infimum and the supremum."""
+    better: Any = None
+    """The design that decides a claim about designs."""
 
 
 def measured_from(solution: Solution) -> Measured:

@@ -5,9 +5,11 @@ from typing import Any
 
 from exactrel.analysis.laws.moments import model_at, stand_in
 from exactrel.analysis.solver import Options
+from exactrel.errors import InputError
 from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Group, Memory, Problem
 from exactrel.model.component import Component, Fixed
+from exactrel.model.design import Undesigned
 from exactrel.model.model import Model
 from exactrel.model.time import Time
 from exactrel.numbers.rational import to_flint
@@ -17,7 +19,7 @@ Rows = list[tuple[Scalar, ...]]
 """For each component, the probability of each state."""
 
 
-class Setting:
+class Setting(Memory):
     def __init__(
         self, model: Model, options: Options, time: Time | None = None, budget: Budget | None = None
     ) -> None:
@@ -26,7 +28,6 @@ class Setting:
         self.options = options
         self.time = time
         self.budget = budget or Budget(options.limits)
-        self._problems: dict[Hashable, Problem] = {}
 
     def has(self, *laws: type) -> bool:
         return any(isinstance(each.law, laws) for each in self.model.components)
@@ -47,11 +48,13 @@ class Setting:
 
     def problem(self, key: Hashable, from_state: int, rows: Callable[[], Rows]) -> Problem:
         """Kept under the key, so that questions share their work."""
-        if (key, from_state) not in self._problems:
-            self._problems[key, from_state] = self.fresh_problem(from_state, rows())
-        return self._problems[key, from_state]
+        return self.remember((key, from_state), lambda: self.fresh_problem(from_state, rows()))
 
     def fresh_problem(self, from_state: int, rows: Rows) -> Problem:
+        if isinstance(self.model.system, Undesigned):
+            raise InputError(
+                "the model has no [system]; use `exactrel optimize`, or a claim's 'units'"
+            )
         pairs = zip(self.model.components, rows, strict=True)
         groups = tuple(Group(each.count, each.outputs(from_state), row) for each, row in pairs)
         return Problem(self.model.system, groups, self.budget)

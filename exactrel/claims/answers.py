@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
+from exactrel.design.allocation import built
 from exactrel.methods.limits import Budget
-from exactrel.model.claim import QUANTITIES, Claim
+from exactrel.model.claim import OF_DESIGNS, QUANTITIES, Claim
 from exactrel.model.demand import Demand
+from exactrel.model.design import Units
 from exactrel.model.model import Model
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.value import exactly
@@ -24,12 +26,16 @@ class Answer(Measured):
 Finder = Callable[[Study, Claim], Measured]
 
 
-def isolated_component(claim: Claim) -> int | None:
-    return claim.component if QUANTITIES[claim.quantity].isolates else None
+def subject_of(claim: Claim) -> tuple[int | None, Units | None]:
+    """The component that is taken alone, and the design that is built, if the claim has one."""
+    alone = claim.component if QUANTITIES[claim.quantity].isolates else None
+    return alone, None if claim.quantity in OF_DESIGNS else claim.units
 
 
 def study_for(model: Model, claim: Claim, options: Options, budget: Budget) -> Study:
-    alone = isolated_component(claim)
+    alone, units = subject_of(claim)
+    if units is not None:
+        model = built(model, units)
     return Study(
         model if alone is None else component_alone(model, alone), options, claim.time, budget
     )

@@ -15,7 +15,7 @@ from exactrel.claims.misreadings import misreadings, rare_event_sums
 from exactrel.claims.quantities import FINDERS
 from exactrel.errors import ExactrelError
 from exactrel.methods.limits import Budget, Limits
-from exactrel.model.claim import IMPORTANCE, Claim
+from exactrel.model.claim import IMPORTANCE, OF_DESIGNS, Claim
 from exactrel.model.component import Component, Fixed, Intervals
 from exactrel.model.model import Model
 from exactrel.numbers.digits import decimal_text, magnitude
@@ -42,7 +42,7 @@ def diagnose(model: Model, claim: Claim, value: Value) -> tuple[str, ...]:
     room = min(abs(printed), abs(1 - printed)) if is_probability else abs(printed)
     is_weak = room < 100 * unit or abs(printed - truth) < 10 * unit
     found = list(_of_the_digits(printed, unit, truth)) if unit and printed and truth else []
-    if room >= 5 * unit:
+    if room >= 5 * unit and claim.quantity not in OF_DESIGNS:
         search = _Search(model, claim, unit)
         matches = [
             words for words, figure in search.causes(truth) if 2 * abs(figure - printed) <= unit

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from math import floor, prod
-from types import MappingProxyType
 from typing import NamedTuple
 
 from exactrel.analysis.study import Study
@@ -32,7 +31,7 @@ def misreadings(model: Model, demand: str | None) -> Iterator[Misreading]:
     yield from _of_components(model)
     if demand is not None:
         for flag, words, other in _of_demand(model, model.demands[demand]):
-            demands = MappingProxyType({**model.demands, demand: replace(other, name=demand)})
+            demands = {**model.demands, demand: replace(other, name=demand)}
             yield Misreading(flag, words, replace(model, demands=demands))
 
 

@@ -9,7 +9,7 @@ from exactrel.analysis.evaluate import periods_of
 from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import solve
 from exactrel.analysis.study import Study
-from exactrel.claims import components, structure
+from exactrel.claims import components, designs, structure
 from exactrel.claims.answers import Finder, by_definition, claimed_demand
 from exactrel.errors import InputError
 from exactrel.model.claim import Claim
@@ -136,5 +136,6 @@ FINDERS: dict[str, Finder] = {
     "met": _met,
     "increasing": _increasing,
     **components.FINDERS,
+    **designs.FINDERS,
     **structure.FINDERS,
 }

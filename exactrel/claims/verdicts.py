@@ -8,10 +8,11 @@ from flint import fmpq_mpoly
 from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.claims.answers import Answer, isolated_component, study_for
+from exactrel.claims.answers import Answer, study_for, subject_of
 from exactrel.claims.diagnoses import diagnose
 from exactrel.claims.formulas import judge_identity, judge_range
 from exactrel.claims.quantities import FINDERS
+from exactrel.design.allocation import Allocation
 from exactrel.errors import InputError, LimitError, at, in_file
 from exactrel.methods.limits import Budget, Limits
 from exactrel.model.claim import Claim, Span, Verdict
@@ -38,6 +39,8 @@ class Finding:
     found: str | None = None
     """The true answer in words, where the claim is not about a number."""
     counterexample: str | None = None
+    better: Allocation | None = None
+    """For a claim about a design or an optimum: the design that decides it."""
     demand: str | None = None
     time: str | None = None
     method: str | None = None
@@ -107,6 +110,7 @@ class _Auditor:
                     method=measured.method,
                     checked_by=measured.checked_by,
                     limit=measured.limit,
+                    better=measured.better,
                 )
                 finding = _with_verdict(finding, model, claim, measured)
             except LimitError as error:
@@ -119,7 +123,7 @@ class _Auditor:
         return finding
 
     def _measure(self, model: Model, claim: Claim, digits: int | None) -> Measured:
-        key = model, isolated_component(claim), claim.time, digits
+        key = model, subject_of(claim), claim.time, digits
         if key not in self._studies:
             options = replace(self._options, digits=digits)
             self._studies[key] = study_for(model, claim, options, self._budget)

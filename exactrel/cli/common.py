@@ -4,9 +4,9 @@ import json
 import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -14,10 +14,10 @@ from exactrel.errors import DisagreementError, ExactrelError, LimitError
 from exactrel.formats.model_file import load
 from exactrel.methods.limits import Limits
 from exactrel.output.as_text import printable
+from exactrel.parallel import Workers
 
 OK, FAILED, BAD_INPUT, UNDECIDED = range(4)
 
-_Item = TypeVar("_Item")
 
 Command = Callable[..., int]
 
@@ -99,11 +99,17 @@ def cleaning_up_on_signals() -> Iterator[None]:
             signal.signal(each, handler)
 
 
-def progress(items: Iterable[_Item], total: int | None) -> Iterable[_Item]:
-    """With a bar on a terminal, once the work has lasted a second."""
-    if not sys.stderr.isatty():
-        return items
-    from tqdm import tqdm
+def worker_options(command: Command) -> Command:
+    """Adds the flags for parallel work, and passes them on as one `workers`."""
 
-    with_bar: Iterable[_Item] = tqdm(items, total=total, delay=1, leave=False)
-    return with_bar
+    @click.option(
+        "--jobs", metavar="N", type=click.IntRange(1, 1024), default=1, help="Cores to use."
+    )
+    @click.option("--scheduler", metavar="ADDRESS", help="Of a Dask cluster to use.")
+    @wraps(command)
+    def with_workers(jobs: int, scheduler: str | None, **others: Any) -> int:
+        workers = Workers(jobs, scheduler)
+        with cleaning_up_on_signals() if workers.are_several else nullcontext():
+            return command(workers=workers, **others)
+
+    return with_workers

@@ -23,6 +23,7 @@ from exactrel.model.time import time_text
 from exactrel.output.as_text import aligned
 from exactrel.output.files import write_whole
 from exactrel.output.junit import junit_xml
+from exactrel.parallel import progress
 
 
 @click.command("conform", context_settings={"allow_interspersed_args": False})
@@ -90,7 +91,7 @@ def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]
         return run(cases, lambda case: judge(case, answers.get(case.id, absent), tolerance))
     with common.cleaning_up_on_signals(), Command(arguments, options["timeout"], tolerance) as ask:
         if not options["examples"]:
-            return run(common.progress(cases, len(cases)), ask)
+            return run(progress(cases, len(cases)), ask)
         from exactrel.conformance.search import as_model_file, search
 
         report, case = search(ask, options["kinds"], options["examples"], options["seed"])

@@ -23,6 +23,8 @@ _COMMANDS = (
     "curve",
     "formula",
     "gaussian",
+    "optimize",
+    "screen",
     "conform",
     "serve",
     "export",

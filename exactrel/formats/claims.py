@@ -42,6 +42,9 @@ _SUBJECT_KEYS = (
     "series",
     "terms",
     "term",
+    "units",
+    "criterion",
+    "rule",
 )
 _VECTOR = r"\(\s*\d{1,9}(?:\s*,\s*\d{1,9})*\s*\)"
 
@@ -56,6 +59,20 @@ class MinusSection(Section):
     model: Text | None = None
     demand: Name | None = None
     time: Any = None
+    terms: Any = None
+    series: Any = None
+    component: Any = None
+    units: Any = None
+
+
+class RuleSection(Section):
+    curve: Text
+    alignment: Whole
+    designs: Whole
+
+
+class UnitsSection(Section):
+    units: Items[dict[str, Whole]]
 
 
 class ClaimSection(Section):
@@ -77,6 +94,9 @@ class ClaimSection(Section):
     series: Annotated[str, one_of("upper", "lower", "second_lower")] | None = None
     terms: Whole | None = None
     term: Whole | None = None
+    units: Any = None
+    criterion: Text | None = None
+    rule: RuleSection | None = None
     source: Text | None = None
     expect: Annotated[Verdict, one_of("confirmed", "refuted", "undecided")] | None = None
     note: Text | None = None
@@ -112,9 +132,10 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
     if section.minus is not None:
         parts = (
             f"{key} {getattr(section.minus, key)}"
-            for key in section.minus.given("model", "demand", "time")
+            for key in section.minus.given(*MinusSection.model_fields)
         )
         statement = f"less that of {', '.join(parts)}: {statement}"
+    rule = section.rule
     claim = Claim(
         section.id,
         section.quantity,
@@ -127,6 +148,8 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
         series=section.series,
         terms=section.terms or 0,
         term=section.term or 0,
+        criterion=section.criterion,
+        rule=None if rule is None else (rule.curve, rule.alignment, rule.designs),
         source=section.source,
         expect=section.expect,
         note=section.note,
@@ -137,7 +160,11 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
                 raise InputError("only a number can be subtracted")
             changed = section.minus
             second = model if changed.model is None else other(changed.model)
-            own = {key: getattr(changed, key) for key in changed.given("demand", "time")}
+            own = {
+                key: getattr(changed, key)
+                for key in changed.given(*MinusSection.model_fields)
+                if key != "model"
+            }
             claim = replace(
                 claim, minus=(second, _claim({**table, **own, "minus": None}, second, other))
             )
@@ -200,6 +227,17 @@ def _with_subject(claim: Claim, section: ClaimSection, model: Model) -> Claim:
     quantity = QUANTITIES[claim.quantity]
     if section.demand is not None or "demand" in quantity.needs:
         claim = replace(claim, demand=find_demand(model, section.demand).name)
+    if section.units is not None:
+        from exactrel.formats.designs import read_units
+
+        is_one = not is_list(section.units)
+        tables = read_section(
+            UnitsSection, {"units": [section.units] if is_one else section.units}
+        ).units
+        with at("units"):
+            if section.component is not None:
+                raise InputError("give only one of 'units' and 'component'")
+            claim = replace(claim, units=read_units(tables[0] if is_one else tables, model))
     if section.component is not None:
         with at("component"):
             claim = replace(claim, component=find_component(model, section.component))

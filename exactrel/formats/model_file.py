@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any
+
+from pydantic import Field
 
 from exactrel.errors import InputError, at, in_file
 from exactrel.formats.claims import read_claims
@@ -18,6 +19,7 @@ from exactrel.formats.schema import FORMAT, Items, Section, Text, Whole, check_f
 from exactrel.formats.sources import Sources
 from exactrel.formats.systems import read_system
 from exactrel.formats.text import parse_data
+from exactrel.model.design import Undesigned
 from exactrel.model.model import Model
 from exactrel.model.system import System
 
@@ -26,10 +28,13 @@ class ModelSection(Section):
     format: Whole = FORMAT
     title: Text = ""
     components: dict[str, Any] | None = None
-    system: dict[str, Any]
+    system: dict[str, Any] = Field(default_factory=dict)
     demands: dict[str, Any] | None = None
     utility: Any = None
     claims: Items[Any] | None = None
+    design: Any = None
+    component_design: Any = None
+    screening: Any = None
     tables: Any = None
 
 
@@ -78,8 +83,21 @@ def _structure(section: ModelSection, sources: Sources) -> tuple[Parts, System]:
         return read_fault_tree(tree.files, tree.top, sources)
     with at("components"):
         parts = Parts(*read_components(section.components or {}, sources.notes))
+    if not section.system:
+        return parts, Undesigned()
     with at("system"):
         return parts, read_system(section.system, parts)
+
+
+def _with_designs(model: Model, section: ModelSection) -> Model:
+    for key in section.given("design", "component_design", "screening"):
+        from exactrel.formats import designs
+
+        with at(key):
+            model = replace(
+                model, **{key: getattr(designs, f"read_{key}")(getattr(section, key), model)}
+            )
+    return model
 
 
 def _model(description: Any, sources: Sources) -> Model:
@@ -88,6 +106,8 @@ def _model(description: Any, sources: Sources) -> Model:
         check_format(version)
     section = read_section(ModelSection, description)
     check_format(section.format)
+    if not section.system and not section.given("design", "screening"):
+        raise InputError("the key 'system' is missing")
     has_tables = section.tables is not None
     if has_tables:
         from exactrel.formats.tables.spelling import with_tables
@@ -113,7 +133,7 @@ def _model(description: Any, sources: Sources) -> Model:
         parts.components,
         system,
         names,
-        MappingProxyType(demands),
+        demands,
         utility,
         notes=tuple(dict.fromkeys(sources.notes + parts.notes)),
         output_names=parts.performance_names,
@@ -123,6 +143,7 @@ def _model(description: Any, sources: Sources) -> Model:
             "links" in each or "rounded" in each for each in (section.components or {}).values()
         ),
     )
+    model = _with_designs(model, section)
 
     @cache
     def other(name: str) -> Model:

@@ -32,6 +32,12 @@ class Group:
     outputs: tuple[Performance, ...]
     probabilities: tuple[Scalar, ...]
 
+    def times(self, count: int) -> "Group":
+        """Another number of copies, which shares the work on the weights."""
+        group = Group(count, self.outputs, self.probabilities)
+        vars(group)["_scaled"] = self._scaled
+        return group
+
     @cached_property
     def _scaled(self) -> tuple[tuple[Scalar, ...], int]:
         return over_one_denominator(self.probabilities)
@@ -46,19 +52,24 @@ class Group:
         return self._scaled[1]
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
-    system: System
-    groups: tuple[Group, ...]
-    budget: Budget = field(default_factory=Budget)
-    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False)
+class Memory:
+    @cached_property
+    def _memory(self) -> dict[Hashable, Any]:
+        return {}
 
     def remember(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
-        """Share work between the questions that are asked of one problem."""
+        """Share work between the questions that are asked of one thing."""
         if key not in self._memory:
             self._memory[key] = compute()
         remembered: _Result = self._memory[key]
         return remembered
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Memory):
+    system: System
+    groups: tuple[Group, ...]
+    budget: Budget = field(default_factory=Budget)
 
     @cached_property
     def copies(self) -> list[Group]:

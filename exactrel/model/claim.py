@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from flint import fmpq_mpoly
 
 from exactrel.model.component import Performance
+from exactrel.model.design import Units
 from exactrel.model.time import Time
 from exactrel.numbers.rational import Rational
 
@@ -39,9 +40,9 @@ class Quantity:
     """Whether a `component` is taken as a system of its own."""
 
 
-_OF_DEMAND = Quantity("number", needs=("demand",))
+_OF_DEMAND = Quantity("number", needs=("demand",), takes=("units",))
 _VECTORS_OF_DEMAND = Quantity("vectors", needs=("demand",))
-_OF_PERFORMANCE = Quantity("number", takes=("demand", "name"))
+_OF_PERFORMANCE = Quantity("number", takes=("demand", "name", "units"))
 
 _OF_STATE = Quantity("number", needs=("component", "state"), isolates=False)
 IMPORTANCE = (
@@ -51,6 +52,21 @@ IMPORTANCE = (
     "risk_achievement_worth",
     "risk_reduction_worth",
 )
+
+OF_DESIGNS = {
+    "cost": Quantity("number", takes=("units",)),
+    "weight": Quantity("number", takes=("units",)),
+    "membership": Quantity("number", needs=("units",)),
+    "preference": Quantity("number", needs=("units",)),
+    "feasible": Quantity("truth", needs=("units",)),
+    "optimal": Quantity("truth", needs=("units",), takes=("criterion",)),
+    "not_dominated": Quantity("truth", needs=("units",)),
+    "optimum": Quantity("number", takes=("criterion",)),
+    "screened_cost": Quantity("number"),
+    "screened_lowest": Quantity("number"),
+    "screened_highest": Quantity("number"),
+    "subset_size": Quantity("number", needs=("rule",)),
+}
 
 QUANTITIES = {
     "reliability": _OF_DEMAND,
@@ -65,7 +81,7 @@ QUANTITIES = {
     "variance": _OF_PERFORMANCE,
     "highest": _OF_PERFORMANCE,
     "lowest": _OF_PERFORMANCE,
-    "utility": Quantity("number", takes=("demand",)),
+    "utility": Quantity("number", takes=("demand", "units")),
     "probability": Quantity("number", needs=("performance",), takes=("demand", "component")),
     "state_probability": Quantity("number", needs=("states",), takes=("component",)),
     "performance": Quantity("number", needs=("states",), takes=("demand", "component", "name")),
@@ -87,6 +103,7 @@ QUANTITIES = {
     "equivalent_k": Quantity("vectors"),
     "nominal_k": _VECTORS_OF_DEMAND,
     "nominal_probability": Quantity("number", ("demand", "state"), ("component",), isolates=False),
+    **OF_DESIGNS,
     "rsdp_term": Quantity("number", needs=("demand", "term")),
     "bound": Quantity("number", needs=("demand", "series", "terms")),
     "bound_k": Quantity("vectors", needs=("demand", "series", "terms")),
@@ -111,6 +128,10 @@ class Claim:
     for_all: Mapping[str, tuple[Rational, Rational]] | None = None
     minus: "tuple[Model, Claim] | None" = None
     """The claim is about its own quantity less this one."""
+    units: Units | None = None
+    criterion: str | None = None
+    rule: tuple[str, int, int] | None = None
+    """The curve, the alignment level and the number of designs of the horse-racing rule."""
     series: str | None = None
     terms: int = 0
     term: int = 0

@@ -7,6 +7,7 @@ from exactrel.errors import InputError, unknown
 from exactrel.model.claim import Claim
 from exactrel.model.component import UNNAMED, Component, copies_of
 from exactrel.model.demand import Demand, Utility
+from exactrel.model.design import ComponentDesign, Design, Screening
 from exactrel.model.system import System
 
 
@@ -20,6 +21,9 @@ class Model:
     performance_names: tuple[str, ...]
     demands: Mapping[str, Demand]
     utility: Utility | None = None
+    design: Design | None = None
+    component_design: ComponentDesign | None = None
+    screening: Screening | None = None
     claims: tuple[Claim, ...] = ()
     notes: tuple[str, ...] = ()
     """What a reader of any result should know about how the input was understood."""

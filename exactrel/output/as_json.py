@@ -10,6 +10,7 @@ from exactrel.claims.verdicts import Finding
 from exactrel.model.component import UNNAMED
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.results import Outcome
+from exactrel.output.designs import allocation_json
 
 _Item = TypeVar("_Item")
 
@@ -76,6 +77,7 @@ def finding_json(finding: Finding) -> dict[str, object]:
         value=finding.value or _NOTHING_PROVEN,
         found=finding.found,
         counterexample=finding.counterexample,
+        design=allocation_json(finding.better),
         demand=finding.demand,
         time=finding.time,
         method=finding.method,

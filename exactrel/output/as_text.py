@@ -9,6 +9,7 @@ from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.results import Outcome
+from exactrel.output.designs import allocation_rows
 
 
 def printable(text: str) -> str:
@@ -77,6 +78,10 @@ def finding_lines(finding: Finding) -> list[str]:
         ("claimed", f"{finding.quantity} {finding.claimed}{when(finding.time)}"),
         ("true", finding.found or finding.value),
         ("because", finding.counterexample),
+        *(
+            (f"design {key}", it)
+            for key, it in (allocation_rows(finding.better) if finding.better else ())
+        ),
         ("method", finding.method and provenance(finding.method, finding.checked_by)),
         ("limit", finding.limit),
         ("expected", finding.expect),

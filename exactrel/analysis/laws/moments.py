@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from types import MappingProxyType
 
 from flint import arb, ctx, fmpq
 
@@ -44,7 +43,7 @@ def model_at(model: Model, time: Time) -> Model:
         name: replace(each, requirement=in_force(each.requirement, each.changes, time), changes=())
         for name, each in model.demands.items()
     }
-    return replace(model, components=components, demands=MappingProxyType(demands))
+    return replace(model, components=components, demands=demands)
 
 
 def _law_at(component: Component, time: Time) -> Law:

@@ -66,10 +66,8 @@ def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, A
                     )
                     _add_component(name, record, components, sources)
                 read_section(LinkSection, link)
-            spelt["system"] = {
-                **spelt["system"],
-                "links": _extended(spelt["system"].get("links"), link),
-            }
+            system = spelt["system"] = dict(spelt.get("system") or {})
+            system["links"] = _extended(system.get("links"), link)
         for index, section in enumerate(tables.levels or ()):
             with at("levels", index):
                 spelt["demands"] = _with_levels(section, dict(spelt.get("demands") or {}), sources)

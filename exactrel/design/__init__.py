@@ -1,0 +1,1 @@
+"""Optimal design: proven optima, and the papers' heuristics to hold against them."""

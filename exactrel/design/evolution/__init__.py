@@ -1,0 +1,1 @@
+"""The papers' evolutionary methods, on pymoo. They search in floats, and decide nothing."""

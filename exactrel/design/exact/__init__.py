@@ -1,0 +1,1 @@
+"""The exact solver. Every step that discards a design is made in integers."""

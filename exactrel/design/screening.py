@@ -1,0 +1,182 @@
+"""The cheapest of some given weighted systems that is reliable enough: exactly, and by OSS."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from operator import mul
+
+from flint import arb, ctx, fmpq
+
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
+from exactrel.design.allocation import Allocation
+from exactrel.errors import InputError, in_file, unknown
+from exactrel.methods.limits import Limits
+from exactrel.methods.problem import Problem
+from exactrel.methods.weighted.product_tree import ProductTree
+from exactrel.model.component import Fixed
+from exactrel.model.design import Counts, Screening
+from exactrel.model.model import Model
+from exactrel.model.weighted import Weighted
+from exactrel.numbers.balls import enclosure
+from exactrel.numbers.rational import from_flint, read_number, to_flint
+from exactrel.numbers.value import Value, exactly
+from exactrel.parallel import Workers
+
+# z0, rho, gamma and eta (Lau and Ho 1997, as the screening paper's Table 6). The paper only draws
+# the five shapes, so these curves on the unit square are an assumption.
+CURVES: dict[str, tuple[str, Callable[[float], float]]] = {
+    "flat": ("8.1378 0.8974 -1.2058 6", lambda x: x**3),
+    "u-shaped": ("8.1200 1.0044 -1.3695 9", lambda x: x**3 / (x**3 + (1 - x) ** 3)),
+    "neutral": ("7.9000 1.0144 -1.3995 7", lambda x: x),
+    "bell": ("8.1998 1.9164 -2.0250 10", lambda x: 0.5 + 4 * (x - 0.5) ** 3),
+    "steep": ("7.7998 1.5099 -2.0719 10", lambda x: 1 - (1 - x) ** 3),
+}
+
+_CHUNK = 250
+
+
+@dataclass(frozen=True, kw_only=True)
+class Screened:
+    best: Allocation | None
+    """Proven the cheapest feasible design; of equally cheap ones, the most reliable."""
+    feasible: int
+    designs: int
+    ordinal: Allocation | None
+    """What ordinal structure screening chooses, which may be dearer, or nothing."""
+    curve: str
+    subset_size: int
+
+    @property
+    def ordinal_missed(self) -> bool:
+        costs = [each and each.values["cost"] for each in (self.best, self.ordinal)]
+        return costs[0] != costs[1]
+
+
+def screen(
+    model: Model,
+    *,
+    alignment: int = 1,
+    curve: str | None = None,
+    limits: Limits | None = None,
+    workers: Workers | None = None,
+) -> Screened:
+    """Evaluate every design exactly, and show beside it what the paper's method would choose."""
+    with in_file(model.file):
+        screening = screening_of(model)
+    designs = screening.designs
+    reliabilities = all_reliabilities(model, limits or Limits(), workers or Workers())
+    costs = [
+        sum(n * (each.cost or 0) for n, each in zip(counts, model.components, strict=True))
+        for counts in designs
+    ]
+    distances = _gaussian_distances(model, screening)
+    order = sorted(range(len(designs)), key=lambda index: distances[index])
+    curve = curve or _nearest_curve([distances[index][0] for index in order])
+    size = min(math.ceil(subset_size(curve, alignment, len(designs)).upper), len(designs))
+
+    def cheapest(among: Sequence[int]) -> Allocation | None:
+        feasible = [index for index in among if reliabilities[index] >= screening.required]
+        if not feasible:
+            return None
+        index = min(feasible, key=lambda each: (costs[each], -reliabilities[each], each))
+        units = {
+            each.name: n for each, n in zip(model.components, designs[index], strict=True) if n
+        }
+        values = {"reliability": exactly(reliabilities[index]), "cost": exactly(costs[index])}
+        return Allocation(subsystems=(units,), values=values)
+
+    return Screened(
+        best=cheapest(range(len(designs))),
+        feasible=sum(each >= screening.required for each in reliabilities),
+        designs=len(designs),
+        ordinal=cheapest(order[-size:]),
+        curve=curve,
+        subset_size=size,
+    )
+
+
+def screening_of(model: Model) -> Screening:
+    if model.screening is None:
+        raise InputError("the model has no [screening] section")
+    return model.screening
+
+
+def subset_size(curve: str, alignment: int, designs: int) -> Value:
+    """The horse-racing rule, e^z0 k^rho g^gamma + eta (eq. 6), before it is rounded up."""
+    if curve not in CURVES:
+        raise InputError(unknown("curve", curve, CURVES))
+    if min(alignment, designs) < 1:
+        raise InputError("the alignment level and the number of designs must be 1 or more")
+    with ctx.workprec(200):
+        z0, rho, gamma, eta = (
+            arb(to_flint(read_number(each))) for each in CURVES[curve][0].split()
+        )
+        return enclosure(z0.exp() * arb(alignment) ** rho * arb(designs) ** gamma + eta)
+
+
+def all_reliabilities(model: Model, limits: Limits, workers: Workers) -> list[Fraction]:
+    designs = screening_of(model).designs
+    bare = replace(model, system=Weighted(), claims=(), screening=None)
+    task = partial(_reliabilities, bare, screening_of(model).demand, limits)
+    chunks = [designs[start : start + _CHUNK] for start in range(0, len(designs), _CHUNK)]
+    return [each for found in workers.map(task, chunks) for each in found]
+
+
+def _reliabilities(
+    model: Model, demand: str, limits: Limits, designs: Sequence[Counts]
+) -> list[Fraction]:
+    study, requirement = Study(model, Options(limits=limits)), model.demands[demand].requirement
+    found = []
+    for counts in designs:
+        study.budget.check()
+        pairs = zip(study.structure().groups, counts, strict=True)
+        groups = tuple(group.times(count) for group, count in pairs if count)
+        found.append(
+            from_flint(
+                fmpq(
+                    ProductTree().reliability(
+                        Problem(model.system, groups, study.budget), requirement
+                    )
+                )
+            )
+        )
+    return found
+
+
+def _gaussian_distances(model: Model, screening: Screening) -> list[tuple[float, float]]:
+    """CDA's reliability (eq. 1 to 3); then the margin in deviations, for where floats give 1."""
+    amounts = [[Fraction(amount) for (amount,) in each.outputs()] for each in model.components]
+    unit = max(abs(amount) for row in amounts for amount in row) or Fraction(1)
+    means, variances = [], []
+    for each, row in zip(model.components, amounts, strict=True):
+        assert isinstance(each.law, Fixed)
+        states = [
+            (float(p), float(a / unit)) for p, a in zip(each.law.probabilities, row, strict=True)
+        ]
+        means.append(sum(p * amount for p, amount in states))
+        variances.append(sum(p * (amount - means[-1]) ** 2 for p, amount in states))
+    far, bands = Fraction(10**6), model.demands[screening.demand].requirement.bands
+    levels = [(float(max(min((b.at_least[0] or 0) / unit, far), -far)), float(q)) for b, q in bands]
+    found = []
+    for counts in screening.designs:
+        mean, spread = (
+            sum(map(mul, counts, means)),
+            math.sqrt(2 * sum(map(mul, counts, variances))) or 1e-300,
+        )
+        margins = [((mean - level) / spread, q) for level, q in levels]
+        found.append((sum(q * math.erfc(-margin) / 2 for margin, q in margins), margins[-1][0]))
+    return found
+
+
+def _nearest_curve(rising: list[float]) -> str:
+    span, last = (rising[-1] - rising[0]) or 1, max(len(rising) - 1, 1)
+
+    def misfit(name: str) -> float:
+        return sum(
+            ((y - rising[0]) / span - CURVES[name][1](i / last)) ** 2 for i, y in enumerate(rising)
+        )
+
+    return min(CURVES, key=misfit)
