@@ -1,3 +1,19 @@
-from exactrel.cli.main import run
+"""The entry point."""
 
-run()
+import io
+import signal
+import sys
+
+
+def run() -> None:
+    # Python's own handler would print a traceback, and wait for FLINT to finish a multiplication.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    from exactrel.cli.main import main
+
+    sys.exit(main())
+
+
+if __name__ == "__main__":
+    run()

@@ -1,8 +1,8 @@
-"""Runs the registered methods with every probability a sympy symbol."""
+"""Runs the registered methods with every probability a symbol."""
 
 from dataclasses import replace
 
-from flint import fmpq
+from flint import fmpq_mpoly_ctx
 from sympy import QQ, ring
 
 import exactrel
@@ -10,7 +10,7 @@ from exactrel.methods.problem import Group, Problem
 from exactrel.methods.registry import ENUMERATION, find_method
 
 
-def symbolic_problem(description):
+def symbolic_problem(description, in_sympy):
     """The model, and its problem over Q[p_ij]. State 0 takes the rest, so each row sums to 1."""
     model = exactrel.build(description)
     names = [
@@ -18,9 +18,8 @@ def symbolic_problem(description):
         for each in model.components
         for state in range(1, len(each.performance))
     ]
-    polynomials, *symbols = ring(names, QQ)
-    assert polynomials.one * fmpq(1, 3) * 3 == 1
-    remaining = iter(symbols)
+    # FLINT's polynomials are the faster, for the larger sizes.
+    remaining = iter(ring(names, QQ)[1:] if in_sympy else fmpq_mpoly_ctx.get(names, "lex").gens())
     groups = []
     for each in model.components:
         row = [next(remaining) for _ in each.performance[1:]]
@@ -33,9 +32,9 @@ def states(number, **others):
     return {"probability": [0] * (number - 1) + [1]} | others
 
 
-def prove(description, method_names):
+def prove(description, method_names, in_sympy=True):
     """Holds each method against enumeration as a polynomial. Gives how many identities held."""
-    model, problem = symbolic_problem(description)
+    model, problem = symbolic_problem(description, in_sympy)
     reference = replace(problem)
     proven = 0
     for demand in model.demands.values():

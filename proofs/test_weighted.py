@@ -28,3 +28,25 @@ def test_three_states_for_weights_up_to_three(n):
     for rows in combinations_with_replacement(combinations(range(4), 3), n):
         system = weighted_system(rows)
         assert prove(system, ["li-zuo", "product-tree"]) == 2 * len(system["demands"])
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("weight", [1, 2])
+def test_the_unified_recursion_for_two_indexes(n, weight):
+    """Each index has a G need, an F need or none, for every k. A weight of 1 makes both counted."""
+    unit = states(4, performance={"a": [0, weight, 0, weight], "b": [0, 0, 1, 1]})
+    needs = [
+        [(key, name, k) for key in ("at_least", "below") for k in range(n * most + 2)]
+        for name, most in (("a", weight), ("b", 1))
+    ]
+    demands = {}
+    for chosen in product(*needs):
+        demand = demands[str(chosen)] = {}
+        for key, name, k in chosen:
+            demand.setdefault(key, {})[name] = k
+    system = {
+        "components": {f"c{i}": unit for i in range(n)},
+        "system": {"kind": "weighted"},
+        "demands": demands,
+    }
+    assert prove(system, ["unified"]) == len(demands)

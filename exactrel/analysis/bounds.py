@@ -6,6 +6,7 @@ from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.measures import Measured, Reliability
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed, Results
 from exactrel.errors import InputError, in_file
 from exactrel.methods.k_out_of_n.nominal import Nominal, nominal_system
 from exactrel.methods.limits import Limits
@@ -17,7 +18,7 @@ from exactrel.numbers.results import Outcome, complement
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bounds:
+class Bounds(Displayed):
     demand: str
     quantity: str
     """What is bounded: the unreliability under Huang's definition, the reliability under Tian's."""
@@ -40,7 +41,7 @@ def bounds(
     limits: Limits | None = None,
 ) -> list[Bounds]:
     """The bounds with that many terms, or with each number of terms up to the exact value."""
-    found = []
+    found = Results[Bounds]()
     with in_file(model.file):
         study = study_at(model, Options(None, cross_check, limits or Limits()), time)
         for each in select_demands(study.model, demand):

@@ -8,16 +8,18 @@ from exactrel.analysis import measures
 from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
+from exactrel.display import Displayed
 from exactrel.errors import in_file
 from exactrel.methods.limits import Limits
 from exactrel.model.component import Intervals
 from exactrel.model.demand import Band, Demand
 from exactrel.model.model import Model, find_component, find_demand
 from exactrel.numbers.results import Outcome
+from exactrel.parallel import Workers
 
 
 @dataclass(frozen=True, kw_only=True)
-class Distribution:
+class Distribution(Displayed):
     """Every tuple has one entry for each of `names`. An ordinary performance has the name ""."""
 
     names: tuple[str, ...]
@@ -43,6 +45,7 @@ def distribution(
     method: str | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
+    workers: Workers | None = None,
 ) -> Distribution:
     """The distribution of the system's performance, or of one copy of `component`.
 
@@ -51,7 +54,9 @@ def distribution(
     with in_file(model.file):
         if component is not None:
             model = component_alone(model, find_component(model, component))
-        study = study_at(model, Options(method, cross_check, limits or Limits(), digits), time)
+        study = study_at(
+            model, Options(method, cross_check, limits or Limits(), digits, workers), time
+        )
         model = study.model
         chosen = None if demand is None else find_demand(model, demand)
         demands = list(model.demands.values()) if chosen is None else [chosen]

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed, Results
 from exactrel.errors import in_file
 from exactrel.formats.times import read_time
 from exactrel.methods.limits import Limits
@@ -13,12 +14,13 @@ from exactrel.model.demand import Demand, RandomDemand
 from exactrel.model.model import Model, select_demands
 from exactrel.model.time import time_text
 from exactrel.numbers.results import Outcome, affine, complement
+from exactrel.parallel import Workers
 
 Number = int | float | str | Fraction
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Displayed):
     demand: str
     reliability: Outcome
     unreliability: Outcome
@@ -45,16 +47,17 @@ def evaluate(
     method: str | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
+    workers: Workers | None = None,
 ) -> list[Result]:
     """The probability that each demand is met, or only the one named.
 
     `time` is a number, "steady", or a period such as "0..2" for the average over it. With
     `digits`, the results are enclosures with that many significant digits.
     """
-    options = Options(method, cross_check, limits or Limits(), digits)
+    options = Options(method, cross_check, limits or Limits(), digits, workers)
     with in_file(model.file):
         study = study_at(model, options, time)
-        return [result_for(study, each) for each in select_demands(study.model, demand)]
+        return Results(result_for(study, each) for each in select_demands(study.model, demand))
 
 
 def study_at(model: Model, options: Options, time: Number | None) -> Study:

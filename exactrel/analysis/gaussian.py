@@ -9,6 +9,7 @@ from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.laws.moments import balls
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed, Results
 from exactrel.errors import InputError, in_file
 from exactrel.methods.limits import Limits
 from exactrel.model.component import Chain, Fixed, Law, Lifetime
@@ -27,7 +28,7 @@ _BERRY_ESSEEN = fmpq(56, 100)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gaussian:
+class Gaussian(Displayed):
     demand: str
     approximation: Value
     reliability: Value
@@ -49,7 +50,7 @@ def gaussian(
         study = study_at(model, Options(limits=limits or Limits(), digits=40), time)
         study.require_time()
         with ctx.workprec(200):
-            return [_compare(study, each) for each in select_demands(study.model, demand)]
+            return Results(_compare(study, each) for each in select_demands(study.model, demand))
 
 
 def _compare(study: Study, demand: Demand) -> Gaussian:

@@ -12,6 +12,7 @@ from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.measures import Measure, Measured
 from exactrel.analysis.solver import Options, Solution, disagreement, solve
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed, Results
 from exactrel.errors import InputError, LimitError, in_file
 from exactrel.methods.importance import weighted
 from exactrel.methods.importance.cut_sets import cut_probability
@@ -37,7 +38,7 @@ _CHECK_COST = 200_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Importance:
+class Importance(Displayed):
     """Of one copy of a component in one state. U is the unreliability, U_s that given the state."""
 
     demand: str
@@ -72,12 +73,12 @@ def importance(
     is given only for small monotone systems."""
     with in_file(model.file):
         study = study_at(model, Options(limits=limits or Limits()), time)
-        return [
+        return Results(
             importance_of(study, each, position, state, cut_sets)
             for each in select_demands(study.model, demand)
             for position in _positions(study.structure())
             for state in range(len(study.structure().copies[position].outputs))
-        ]
+        )
 
 
 def importance_of(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed
 from exactrel.errors import in_file
 from exactrel.methods.limits import Limits
 from exactrel.model.demand import Demand
@@ -21,7 +22,7 @@ class Witness:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Properties:
+class Properties(Displayed):
     witness: Witness | None
     irrelevant: tuple[str, ...]
     """The components whose state never decides whether a demand is met."""

@@ -27,7 +27,7 @@ class Setting(Memory):
         self.model = model if time is None else model_at(model, time)
         self.options = options
         self.time = time
-        self.budget = budget or Budget(options.limits)
+        self.budget = budget or Budget(options.limits, options.workers)
 
     def has(self, *laws: type) -> bool:
         return any(isinstance(each.law, laws) for each in self.model.components)

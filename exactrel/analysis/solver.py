@@ -9,6 +9,7 @@ from exactrel.methods.method import Method, Question
 from exactrel.methods.problem import Problem
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
 from exactrel.numbers.scalar import agree
+from exactrel.parallel import Workers
 
 MAX_DIGITS = 10_000
 
@@ -25,6 +26,7 @@ class Options:
     cross_check: bool = False
     limits: Limits = field(default_factory=Limits)
     digits: int | None = None
+    workers: Workers | None = None
     checked: bool = True
     """False for the many small evaluations inside one result."""
 

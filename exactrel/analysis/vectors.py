@@ -7,6 +7,7 @@ from typing import Any
 from exactrel.analysis.networks import network_graph
 from exactrel.analysis.solver import Options, check_threshold, disagreement
 from exactrel.analysis.study import Study
+from exactrel.display import Displayed, Results
 from exactrel.errors import InputError, at, in_file
 from exactrel.methods.enumeration import enumerated_minimal_vectors
 from exactrel.methods.limits import Budget, Limits
@@ -19,7 +20,7 @@ from exactrel.model.model import Model, select_demands
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vectors:
+class Vectors(Displayed):
     """The minimal vectors of one demand. Iterate for tuples of states in component order."""
 
     demand: str
@@ -83,7 +84,7 @@ def vectors(
     """The minimal path vectors of each demand, or with `cuts` the minimal cut vectors."""
     study = Study(model, Options(None, cross_check, limits or Limits()))
     with in_file(model.file):
-        return [vectors_for(study, each, cuts) for each in select_demands(model, demand)]
+        return Results(vectors_for(study, each, cuts) for each in select_demands(model, demand))
 
 
 def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:

@@ -37,16 +37,8 @@ _TOO_LARGE = f"the certificate would be larger than {_MAX_BYTES // 10**6} MB, so
 def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]:
     """JSON data that the independent checker verifies against the model's file."""
     with in_file(model.file):
-        if needs_time(model) or not all(isinstance(each.law, Fixed) for each in model.components):
-            raise InputError(
-                "there is no certificate for this model: one needs rational probabilities, "
-                "with no chain, interval, symbol or change with time"
-            )
-        if model.is_derived:
-            raise InputError(
-                "the checker does not read function diagrams, graphs, tables or rescaled rows; "
-                "run `exactrel export MODEL > plain.json`, and certify that file"
-            )
+        if reason := why_no_certificate(model):
+            raise InputError(reason)
         study = Study(model, Options(limits=limits or Limits()))
         demands = select_demands(model, None)
     proofs: dict[object, tuple[int, Proof]] = {}
@@ -66,6 +58,21 @@ def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]
     if isinstance(model.system, FaultTree):
         content |= {"top": model.system.top, "events": model.component_names}
     return content | {"results": results, "proofs": [proof for _, proof in proofs.values()]}
+
+
+def why_no_certificate(model: Model) -> str | None:
+    is_rational = all(isinstance(each.law, Fixed) for each in model.components)
+    if needs_time(model) or not is_rational or model.system.kind == "design":
+        return (
+            "there is no certificate: one needs a system with rational probabilities, "
+            "and no chain, interval, symbol or change with time"
+        )
+    if model.is_derived:
+        return (
+            "the checker does not read function diagrams, graphs, tables or rescaled rows; "
+            "run `exactrel export MODEL > plain.json`, and certify that file"
+        )
+    return None
 
 
 def checker_source() -> str:

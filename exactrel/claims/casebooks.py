@@ -1,28 +1,40 @@
 """Audit a paper against the verdicts that its casebook records."""
 
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 
 from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding, judge_claims
+from exactrel.display import Results
 from exactrel.formats.casebook_file import Casebook, load_casebook
 from exactrel.methods.limits import Limits
+from exactrel.parallel import Workers
 
 
 def casebook(
-    name: str | os.PathLike[str], *, cross_check: bool = False, limits: Limits | None = None
+    name: str | os.PathLike[str],
+    *,
+    cross_check: bool = False,
+    limits: Limits | None = None,
+    workers: Workers | None = None,
 ) -> list[Finding]:
     """Judge every claim of a casebook that ships with the package, or of a casebook folder."""
     options = Options(cross_check=cross_check, limits=limits or Limits())
-    return judge_casebook(load_casebook(os.fspath(name)), options)
+    return next(judge_casebooks([load_casebook(os.fspath(name))], options, workers or Workers()))
 
 
-def judge_casebook(book: Casebook, options: Options) -> list[Finding]:
-    return [
-        replace(finding, casebook=book.name)
-        for model in book.models
-        for finding in judge_claims(model, options)
-    ]
+def judge_casebooks(
+    books: Sequence[Casebook], options: Options, workers: Workers
+) -> Iterator[list[Finding]]:
+    judged = workers.map(
+        partial(judge_claims, options=options), [m for book in books for m in book.models]
+    )
+    for book in books:
+        own = islice(judged, len(book.models))
+        yield Results(replace(each, casebook=book.name) for findings in own for each in findings)
 
 
 def is_as_recorded(finding: Finding) -> bool:

@@ -13,6 +13,7 @@ from exactrel.claims.diagnoses import diagnose
 from exactrel.claims.formulas import judge_identity, judge_range
 from exactrel.claims.quantities import FINDERS
 from exactrel.design.allocation import Allocation
+from exactrel.display import Displayed, Results
 from exactrel.errors import InputError, LimitError, at, in_file
 from exactrel.methods.limits import Budget, Limits
 from exactrel.model.claim import Claim, Span, Verdict
@@ -27,7 +28,7 @@ _DIGITS = (None, 120, 500, 2000)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Finding:
+class Finding(Displayed):
     """What an audit found out about one claim."""
 
     id: str
@@ -71,7 +72,7 @@ def audit(
 
 
 def judge_claims(model: Model, options: Options) -> list[Finding]:
-    auditor, findings = _Auditor(options), []
+    auditor, findings = _Auditor(options), Results[Finding]()
     for index, claim in enumerate(model.claims):
         with in_file(model.file), at("claims", index):
             findings.append(auditor.judge(model, claim))

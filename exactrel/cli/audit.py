@@ -1,44 +1,96 @@
 """exactrel audit"""
 
+from functools import partial
 from typing import Any
 
 import click
 
-from exactrel.claims.verdicts import audit
+from exactrel.claims.verdicts import Finding, audit
 from exactrel.cli import common
 from exactrel.errors import ExactrelError
 from exactrel.formats.model_file import load
+from exactrel.methods.limits import Limits
+from exactrel.model.model import Model, input_paths
 from exactrel.output.as_json import finding_json, without_absent
 from exactrel.output.as_text import finding_lines, heading_lines, tally
+from exactrel.output.files import write_whole
+from exactrel.parallel import Workers
 
 _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.UNDECIDED}
 
 
 @click.command("audit")
 @click.argument("paths", metavar="MODEL...", nargs=-1, required=True)
+@click.option("--report", metavar="FILE.html", help="Also write one page to file as evidence.")
 @common.method_option
 @common.cross_check_option
 @common.limit_options
+@common.worker_options
 @common.json_option
-def command(paths: tuple[str, ...], as_json: bool, **options: Any) -> int:
+def command(
+    paths: tuple[str, ...], report: str | None, as_json: bool, workers: Workers, **options: Any
+) -> int:
     """A verdict on each claim of each MODEL."""
-    codes, claims, errors, notes = [], [], [], []
-    for path in paths:
-        try:
-            model = load(path)
-            findings = audit(model, **options)
-        except ExactrelError as error:
-            codes.append(common.complain(error))
-            errors.append({"file": path, "error": str(error)})
+    models = list(map(_loaded, paths))
+    codes, audited, errors = [], [], []
+    for path, model, findings in zip(
+        paths, models, workers.map(partial(_audited, options), models), strict=True
+    ):
+        if isinstance(findings, ExactrelError):
+            codes.append(common.complain(findings))
+            errors.append({"file": path, "error": str(findings)})
             continue
+        assert isinstance(model, Model)
         codes += [_CODES[finding.verdict] for finding in findings]
-        if as_json:
-            claims += [finding_json(finding) | {"file": path} for finding in findings]
-            notes += [f"{path}: {note}" for note in model.notes]
-        else:
+        audited.append((path, model, findings))
+        if not as_json:
             lines = [line for finding in findings for line in finding_lines(finding)]
-            gap = [] if path == paths[-1] else [""]
-            common.print_lines([*heading_lines(model), *lines, "", tally(findings), *gap])
-    if claims:
-        common.print_json(without_absent(claims=claims, errors=errors or None, notes=notes or None))
+            common.print_lines(
+                [""] * (len(audited) > 1) + [*heading_lines(model), *lines, "", tally(findings)]
+            )
+    if as_json and audited:
+        claims = [
+            finding_json(each) | {"file": path}
+            for path, _, findings in audited
+            for each in findings
+        ]
+        common.print_json(without_absent(claims=claims, errors=errors or None))
+    if report is not None and audited:
+        from exactrel.output.report.page import Audited, report_html
+
+        failures = [each["error"] for each in errors]
+        page = report_html([Audited(*each) for each in audited], failures, _flags(**options))
+        write_whole(
+            report, page, keep=[path for _, model, _ in audited for path in input_paths(model)]
+        )
     return common.gravest(codes)
+
+
+def _loaded(path: str) -> Model | ExactrelError:
+    try:
+        return load(path)
+    except ExactrelError as error:
+        return error
+
+
+def _audited(
+    options: dict[str, Any], model: Model | ExactrelError
+) -> list[Finding] | ExactrelError:
+    """One bad model must not cost the others their results."""
+    try:
+        return model if isinstance(model, ExactrelError) else audit(model, **options)
+    except ExactrelError as error:
+        return error
+
+
+def _flags(method: str | None, cross_check: bool, limits: Limits) -> list[str]:
+    """Those that can change what an audit finds."""
+    flags = ["--cross-check"] * cross_check + (["--method", method] if method else [])
+    for flag, name in (
+        ("--time-limit", "seconds"),
+        ("--max-memory", "megabytes"),
+        ("--max-nodes", "nodes"),
+    ):
+        if getattr(limits, name) != getattr(Limits, name):
+            flags += [flag, str(getattr(limits, name))]
+    return flags

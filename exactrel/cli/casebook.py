@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from exactrel.analysis.solver import Options
-from exactrel.claims.casebooks import is_as_recorded, judge_casebook
+from exactrel.claims.casebooks import is_as_recorded, judge_casebooks
 from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.errors import InputError
@@ -13,8 +13,11 @@ from exactrel.formats.casebook_file import Casebook, load_casebook, shipped_case
 from exactrel.methods.limits import Limits
 from exactrel.output.as_json import finding_json
 from exactrel.output.as_text import finding_lines, tally
+from exactrel.output.errata import errata_page
+from exactrel.output.files import write_whole
 from exactrel.output.plots import check_plot
 from exactrel.output.tables import write_figure, write_tables
+from exactrel.parallel import Workers
 
 
 @click.command("casebook")
@@ -23,6 +26,7 @@ from exactrel.output.tables import write_figure, write_tables
 @click.option("--tables", metavar="DIR", help="Regenerate the tables and figures there.")
 @common.cross_check_option
 @common.limit_options
+@common.worker_options
 @common.json_option
 def command(
     names: tuple[str, ...],
@@ -30,29 +34,34 @@ def command(
     tables: str | None,
     cross_check: bool,
     limits: Limits,
+    workers: Workers,
     as_json: bool,
 ) -> int:
     """Audit the papers that ship with exactrel, or a casebook folder of your own."""
     books = [load_casebook(name) for name in names or shipped_casebooks()]
-    everything: list[Finding] = []
-    for book in books:
-        findings = judge_casebook(book, Options(cross_check=cross_check, limits=limits))
-        everything += findings
+    judged = []
+    options = Options(cross_check=cross_check, limits=limits)
+    for book, findings in zip(books, judge_casebooks(books, options, workers), strict=True):
+        judged.append((book, findings))
         if tables is not None:
             _regenerate(Path(tables), book, findings)
         if not as_json:
             common.print_lines(_lines(book, findings, show_all))
+    everything = [finding for _, findings in judged for finding in findings]
+    if tables is not None:
+        write_whole(Path(tables, "errata.md"), errata_page(judged))
+    altered = [book for book in books if book.seal not in (None, book.digest)]
+    for book in altered:
+        common.warn(f'{book.name}: a claim has changed; if on purpose, set seal = "{book.digest}"')
     if as_json:
         not_checkable = [
             dict(item) | {"casebook": book.name} for book in books for item in book.not_checkable
         ]
         claims = list(map(finding_json, everything))
         common.print_json({"claims": claims, "not_checkable": not_checkable})
-    return common.gravest(
-        common.UNDECIDED if finding.verdict == "undecided" else common.FAILED
-        for finding in everything
-        if not is_as_recorded(finding)
-    )
+    surprises = [finding.verdict for finding in everything if not is_as_recorded(finding)]
+    codes = [common.UNDECIDED if verdict == "undecided" else common.FAILED for verdict in surprises]
+    return common.gravest(codes + [common.FAILED] * len(altered))
 
 
 def _regenerate(folder: Path, book: Casebook, findings: list[Finding]) -> None:

@@ -46,7 +46,7 @@ from exactrel.parallel import progress
     "examples",
     metavar="N",
     type=click.IntRange(1),
-    help="Try N generated models, and shrink a failure.",
+    help="Try N generated models, and shrink a failure. Only --kind filters them.",
 )
 @click.option("--seed", default=0, help="Of the search.")
 @click.option(

@@ -11,7 +11,7 @@ from exactrel.analysis.generating_function import from_distribution
 from exactrel.analysis.rsdp_terms import rsdp_terms
 from exactrel.certificates.certificate import certificate
 from exactrel.cli import common
-from exactrel.model.model import Model
+from exactrel.model.model import Model, input_paths
 from exactrel.output.as_json import distribution_json, result_json, terms_json, without_absent
 from exactrel.output.as_text import distribution_lines, heading_lines, result_lines, terms_lines
 from exactrel.output.files import write_whole
@@ -41,6 +41,7 @@ from exactrel.output.files import write_whole
 @click.option("--terms", is_flag=True, help="Also the terms of RSDP.")
 @click.option("--certificate", "proof", metavar="FILE", help="Write a certificate of the results.")
 @common.limit_options
+@common.worker_options
 @common.json_option
 def command(
     model: Model,
@@ -86,5 +87,9 @@ def command(
         lines += distribution_lines(shown) if shown else []
         common.print_lines(lines + (["", f"U(z) = {function}"] if function else []))
     if proof is not None:
-        write_whole(proof, json.dumps(certificate(model, limits=options["limits"])) + "\n")
+        write_whole(
+            proof,
+            json.dumps(certificate(model, limits=options["limits"])) + "\n",
+            input_paths(model),
+        )
     return common.UNDECIDED if any(result.limit for result in results) else common.OK

@@ -1,9 +1,6 @@
 """The entry point. It imports only the command that is run, to keep start-up short."""
 
 import importlib
-import io
-import signal
-import sys
 from collections.abc import Sequence
 
 import click
@@ -29,6 +26,8 @@ _COMMANDS = (
     "serve",
     "export",
     "checker",
+    "init",
+    "schema",
     "methods",
 )
 
@@ -67,11 +66,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return complain(error)
     except MemoryError:
         return complain(LimitError("the machine has no more memory"))
-
-
-def run() -> None:
-    # Python's own handler would wait for FLINT to finish a long multiplication.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(main())

@@ -8,7 +8,7 @@ from exactrel.cli import common
 from exactrel.design.evolution.settings import DEFAULTS
 from exactrel.design.optimize import optimize
 from exactrel.design.optimum import Optimum
-from exactrel.model.model import Model
+from exactrel.model.model import Model, input_paths
 from exactrel.numbers.digits import decimal_text
 from exactrel.output.as_csv import csv_text
 from exactrel.output.as_text import aligned, heading_lines
@@ -44,7 +44,7 @@ def command(model: Model, csv: str | None, plot: str | None, as_json: bool, **op
     else:
         common.print_lines([*heading_lines(model), "", *_lines(optimum)])
     if csv:
-        write_whole(csv, csv_text(front_rows(optimum, 16)))
+        write_whole(csv, csv_text(front_rows(optimum, 16)), input_paths(model))
     if plot:
         x, y = optimum.criteria[1], optimum.criteria[0]
         points = [(each.values[x].lower, each.values[y].lower) for each in optimum.designs]

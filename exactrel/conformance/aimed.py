@@ -126,6 +126,15 @@ def _networks() -> Iterator[tuple[str, Description]]:
         units = up(*[0.9] * len(links.split()))
         yield "one-way-links", described(units, network(links, True), at_least=1)
         yield "two-way-links", described(units, network(links, False), at_least=1)
+    for links in (
+        "sa ab sc cd dt ad bt",
+        "sa ab sc ad be cd de cf dg et fg gt",
+        "sa sb sc ab ac bc at bt ct",
+    ):
+        yield (
+            "two-way-links",
+            described(up(*[0.9] * len(links.split())), network(links, False), at_least=1),
+        )
     for size, demand in ((1.6, 2), (0.4, 0.8), (1.4, 2.5), (2.5, 5)):
         system = network("st st", True)
         yield "integer-capacities", described(sized(0.9, size, size), system, at_least=demand)
@@ -144,13 +153,20 @@ def _numbers() -> Iterator[tuple[str, Description]]:
             yield "below-or-at-most", described(sized(0.9, 2, 3, 5), WEIGHTED, **{key: level})
     for system in (WEIGHTED, blocks(max=["A"]), k_out_of_n(1)):
         yield "lost-tail", described(up(0.9999, count=6), system, at_least=1)
+    alone = [[int(i == j) for i in range(6)] for j in range(6)]
+    for system in (
+        {"kind": "paths", "vectors": alone},
+        {"kind": "cuts", "vectors": [[0] * 6]},
+        network("st " * 6, False),
+    ):
+        yield "lost-tail", described(up(*[0.9999] * 6), system, at_least=1)
     for count in (8, 7, 9):
         events = up(*(f"{i + 1}e-3" for i in range(count)))
         yield "transform-noise", described(events, WEIGHTED, at_least=count)
     for row in ([0.6, 0.3, 0.1], [0.7, 0.2, 0.1], [0.1] * 10):
         yield "valid-distribution", described(rows(row), WEIGHTED, at_least=1)
     for last in ("0.0999999", "0.1000001", "0.2"):
-        unit = rows(["0.6", "0.3", last], performance=["0", "1", "2"])
+        unit = rows(["0.6", "0.3", last], performance=["0", "1", "2"], count=1)
         yield "invalid-input", {"format": 1} | described(unit, WEIGHTED, at_least="1")
     unit = rows([0.1, 0.2, 0.3, 0.4], count=2, performance=[1, 2, 3, 5])
     for least, level in ((2, 3), (3, 5), (5, 6)):

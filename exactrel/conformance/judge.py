@@ -67,7 +67,7 @@ def judge(case: Case, answer: object, tolerance: Rational) -> Judgement:
     digits = min(max(-magnitude(errors[key]) - 1, 0), _MOST_DIGITS) if errors[key] else None
     if errors[key] <= allowed:
         return Judgement(case, "passed", got=got, digits=digits)
-    return Judgement(case, "wrong", f"the {key} has {digits} correct digits", got, digits)
+    return Judgement(case, "wrong", f"correct digits of the {key}: {digits}", got, digits)
 
 
 def relative_error(given: object, truth: Value) -> Rational:

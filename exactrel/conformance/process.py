@@ -45,11 +45,12 @@ class Command:
         return judgement
 
     def _ask(self, case: Case) -> Judgement:
+        is_new = self._running is None
         process = self._running = self._running or _Process(self._arguments)
         process.send(json.dumps(case.request()).encode() + b"\n")
         line = process.receive(self._seconds)
         if line is None:
-            reason = f"no answer within {self._seconds:g} s; is each line flushed?"
+            reason = f"no answer within {self._seconds:g} s" + "; is each line flushed?" * is_new
             return Judgement(case, "timed out", reason)
         if not line:
             return Judgement(case, "crashed", process.last_words())

@@ -19,6 +19,11 @@ from exactrel.numbers.results import complement, numeric
 from exactrel.numbers.value import Value, exactly
 
 _EXPLAINED_FAILURES = 60
+_WORDS = FLAGS | {
+    "off-by-one": "a demand or a k that is 1 too high or too low",
+    "complement": "the reliability and the unreliability exchanged",
+    "other-demand": "another demand of the model",
+}
 _CLOSE = Fraction(1, 10**9)
 
 
@@ -131,25 +136,24 @@ def _likely_faults(judgements: Sequence[Judgement], failures: list[Judgement]) -
     """A misreading that gives the very answers is the best evidence; next, where they cluster."""
     sample = failures[:: 1 + len(failures) // _EXPLAINED_FAILURES]
     explained = Counter(flag for each in sample for flag in _explanations(each))
+    enough = max(2 * len(sample) // 3, min(2, len(sample)))
+    named = {flag: count for flag, count in explained.most_common(2) if count >= enough}
     lines = [
-        f"{count} of {len(sample)} failures examined give just what the fault {flag} would"
-        + (f": {FLAGS[flag]}" if flag in FLAGS else "")
-        for flag, count in explained.most_common(2)
-        if count >= max(2 * len(sample) // 3, min(2, len(sample)))
+        f"{count} of {len(sample)} failures examined fit the fault {flag}: {_WORDS[flag]}"
+        for flag, count in named.items()
     ]
-    asked = Counter(
-        flag for each in judgements if each.outcome != "unsupported" for flag in each.case.flags
-    )
+    tried = [each for each in judgements if each.outcome != "unsupported"]
+    asked = Counter(flag for each in tried for flag in each.case.flags)
     missed = Counter(flag for each in failures for flag in each.case.flags if flag in FLAGS)
-    clustered = [flag for flag in missed if 2 * missed[flag] >= asked[flag]]
-    if len(clustered) <= 6:
-        for flag in sorted(clustered, key=lambda each: Fraction(-missed[each], asked[each])):
-            which = (
-                "only" if missed[flag] == len(failures) else f"{missed[flag]} of the {asked[flag]}"
-            )
-            lines.insert(
-                0 if which == "only" else len(lines),
-                f"fails {which} cases flagged {flag}: {FLAGS[flag]}",
+    rates = {flag: Fraction(missed[flag], asked[flag]) for flag in missed}
+    for flag in sorted(rates, key=rates.__getitem__, reverse=True):
+        # Where much fails anyway, failures under one flag say nothing about it.
+        stands_out = rates[flag] >= max(Fraction(1, 2), 4 * Fraction(len(failures), len(tried)))
+        if missed[flag] == len(failures):
+            lines.insert(0, f"fails only cases flagged {flag}: {FLAGS[flag]}")
+        elif stands_out and (rates[flag] == 1 or not named) and len(lines) < 4:
+            lines.append(
+                f"fails {missed[flag]} of the {asked[flag]} cases flagged {flag}: {FLAGS[flag]}"
             )
     return lines
 

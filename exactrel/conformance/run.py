@@ -1,5 +1,6 @@
 """Puts the cases to an implementation."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import deepcopy
 from typing import Any
@@ -59,14 +60,13 @@ def read_tolerance(given: object) -> Rational:
 
 
 def run(cases: Iterable[Case], ask: Ask) -> Report:
-    judgements, has_answered = [], False
+    judgements, outcomes = [], Counter[str]()
     for case in cases:
         judgements.append(ask(case))
-        has_answered |= judgements[-1].outcome not in ("crashed", "timed out")
-        if not has_answered and len(judgements) >= _MOST_SILENT_CASES:
-            return Report(
-                judgements, [f"stopped: none of the first {len(judgements)} cases got an answer"]
-            )
+        outcomes[judgements[-1].outcome] += 1
+        silent = outcomes["crashed"] + outcomes["timed out"]
+        if silent >= _MOST_SILENT_CASES and silent + outcomes["unsupported"] == len(judgements):
+            return Report(judgements, [f"stopped: {silent} cases were lost, and none was answered"])
     return Report(judgements)
 
 

@@ -10,6 +10,7 @@ from exactrel.analysis import measures
 from exactrel.analysis.study import Study
 from exactrel.design.compromises import score
 from exactrel.design.resources import amount, has_resource, unit_amounts
+from exactrel.display import Displayed
 from exactrel.errors import InputError, LimitError
 from exactrel.model.blocks import Block, Blocks, Copies
 from exactrel.model.component import Component, Fixed
@@ -20,7 +21,7 @@ from exactrel.numbers.value import Value, exactly
 
 
 @dataclass(frozen=True, kw_only=True)
-class Allocation:
+class Allocation(Displayed):
     subsystems: tuple[Mapping[str, int], ...]
     values: Mapping[str, Value]
     """By name: the reliability, the cost and whatever else the problem gives a meaning."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
 
 from flint import arb, ctx
@@ -10,6 +10,7 @@ from flint import arb, ctx
 from exactrel.model.design import Design
 from exactrel.numbers.balls import enclosure
 from exactrel.numbers.rational import Rational, to_flint
+from exactrel.numbers.results import affine, numeric, plus
 from exactrel.numbers.value import Value, exactly
 
 _BITS = 300
@@ -38,12 +39,8 @@ def score(design: Design, values: Mapping[str, Value]) -> Value:
             )
             for name in ranges
         ]
-        ends = [
-            sum(getattr(each, end) for each in parts) / len(parts) for end in ("lower", "upper")
-        ]
-        return _over(
-            Value(*ends), lambda mean: enclosure(arb(to_flint(mean)).log() / arb(10).log())
-        )
+        mean = numeric(affine(reduce(plus, parts), Fraction(1, len(parts))))
+        return _over(mean, lambda x: enclosure(arb(to_flint(x)).log() / arb(10).log()))
 
 
 def _over(value: Value, monotone: Callable[..., Value]) -> Value:

@@ -15,6 +15,7 @@ from exactrel.design.allocation import (
     violation,
 )
 from exactrel.design.compromises import score
+from exactrel.display import Displayed
 from exactrel.errors import LimitError
 from exactrel.model.design import COMPROMISES, Design
 from exactrel.numbers.value import Value, exactly
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Optimum:
+class Optimum(Displayed):
     criteria: tuple[str, ...]
     designs: tuple[Allocation, ...]
     """The best one; or, with several criteria, a front from the best by the first. Empty if none

@@ -12,6 +12,7 @@ from flint import arb, ctx, fmpq
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import Allocation
+from exactrel.display import Displayed
 from exactrel.errors import InputError, in_file, unknown
 from exactrel.methods.limits import Limits
 from exactrel.methods.problem import Problem
@@ -39,7 +40,7 @@ _CHUNK = 250
 
 
 @dataclass(frozen=True, kw_only=True)
-class Screened:
+class Screened(Displayed):
     best: Allocation | None
     """Proven the cheapest feasible design; of equally cheap ones, the most reliable."""
     feasible: int

@@ -1,5 +1,7 @@
 """A casebook: a folder with `casebook.toml`, and model files with a paper's claims."""
 
+import hashlib
+import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -33,6 +35,7 @@ class IndexSection(Section):
     format: Whole = FORMAT
     title: Text
     citation: Text
+    seal: Text | None = None
     not_checkable: Items[NotCheckable] | None = None
 
 
@@ -43,8 +46,15 @@ class Casebook:
     citation: str
     models: tuple[Model, ...]
     not_checkable: tuple[NotCheckable, ...]
+    seal: str | None = None
+    """The digest as recorded. A refuted figure stays refuted when mistyped; the seal notices."""
     tables: tuple[TableLayout, ...] = ()
     figures: tuple[FigureLayout, ...] = ()
+
+    @property
+    def digest(self) -> str:
+        claims = sorted((c.id, c.written) for model in self.models for c in model.claims)
+        return hashlib.sha256(json.dumps(claims).encode()).hexdigest()[:16]
 
     def model_in(self, file: str) -> Model:
         by_file = {Path(model.file or "").name: model for model in self.models}
@@ -77,7 +87,9 @@ def load_casebook(name: str) -> Casebook:
     models = tuple(map(load, files))
     _check_ids(folder, models)
     not_checkable = tuple(index.not_checkable or ())
-    book = Casebook(folder.resolve().name, index.title, index.citation, models, not_checkable)
+    book = Casebook(
+        folder.resolve().name, index.title, index.citation, models, not_checkable, index.seal
+    )
     with in_file(str(folder / LAYOUT)):
         return _with_layout(book, folder / LAYOUT) if (folder / LAYOUT).exists() else book
 

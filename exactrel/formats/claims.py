@@ -28,7 +28,7 @@ from exactrel.formats.times import read_time
 from exactrel.model.claim import QUANTITIES, Assertion, Claim, Span, Vectors, Verdict
 from exactrel.model.component import UNNAMED, Symbolic
 from exactrel.model.model import Model, find_component, find_demand
-from exactrel.numbers.digits import exact_text
+from exactrel.numbers.digits import exact_text, fraction_text
 from exactrel.numbers.polynomial import symbols_of
 from exactrel.numbers.rational import Rational, read_digits, read_number
 
@@ -78,7 +78,7 @@ class UnitsSection(Section):
 class ClaimSection(Section):
     id: Name
     quantity: Annotated[str, one_of(*QUANTITIES)] = "reliability"
-    printed: Annotated[str, field_reader(_read_printed)] | None = None
+    printed: Annotated[str, field_reader(_read_printed, str)] | None = None
     at_least: Number | None = None
     at_most: Number | None = None
     formula: Text | None = None
@@ -124,7 +124,9 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
     for key in quantity.needs:
         if key != "demand" and getattr(section, key) is None:
             raise InputError(f"the quantity {section.quantity!r} needs the key {key!r}")
-    with at(section.exactly_one("printed", "at_least", "at_most", "formula")):
+    key = section.exactly_one("printed", "at_least", "at_most", "formula")
+    figure = getattr(section, key)
+    with at(key):
         assertion, statement = _assertion(section)
     for_all = _ranges(section.for_all, model)
     for name, (low, high) in (for_all or {}).items():
@@ -141,6 +143,7 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
         section.quantity,
         assertion,
         statement,
+        f"{key} {figure if isinstance(figure, str) else fraction_text(figure)}",
         section.printed,
         state=section.state,
         time=section.time,

@@ -15,7 +15,7 @@ from exactrel.model.component import (
     Symbolic,
     Thresholds,
 )
-from exactrel.model.demand import Band, Requirement
+from exactrel.model.demand import Band, Demand, Requirement
 from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model
 from exactrel.model.network import Network
@@ -28,21 +28,25 @@ Table = dict[str, Any]
 
 
 def plain_form(model: Model) -> Table:
-    system, names = _system(model), model.performance_names
-    demands = {}
-    for name, demand in model.demands.items():
-        changes = [{"time": exact_text(t)} | _requirement(it, names) for t, it in demand.changes]
-        optional = {"from_state": demand.from_state, "changes": changes}
-        demands[name] = _requirement(demand.requirement, names) | _present(optional)
+    if model.system.kind in ("fault-tree", "design"):
+        raise InputError(f"a {model.system.kind} model has no plainer form than its own file")
     return {
         "format": FORMAT,
         **_present({"title": model.title}),
         "components": {
-            each.name: _component(each, model.output_names) for each in model.components
+            each.name: component_form(each, model.output_names) for each in model.components
         },
-        "system": system,
-        "demands": demands,
+        "system": system_form(model),
+        "demands": {
+            name: demand_form(each, model.performance_names) for name, each in model.demands.items()
+        },
     }
+
+
+def demand_form(demand: Demand, names: tuple[str, ...]) -> Table:
+    changes = [{"time": exact_text(t)} | _requirement(it, names) for t, it in demand.changes]
+    optional = {"from_state": demand.from_state, "changes": changes}
+    return _requirement(demand.requirement, names) | _present(optional)
 
 
 def texts(numbers: Iterable[Rational]) -> list[str]:
@@ -58,7 +62,7 @@ def _by_name(amounts: Thresholds, names: tuple[str, ...]) -> Any:
     return given.get("") if names == UNNAMED else given
 
 
-def _component(component: Component, names: tuple[str, ...]) -> Table:
+def component_form(component: Component, names: tuple[str, ...]) -> Table:
     law, table = component.law, dict[str, Any]()
     if isinstance(law, Fixed):
         table["probability"] = texts(law.probabilities)
@@ -89,7 +93,7 @@ def _requirement(requirement: Requirement, names: tuple[str, ...]) -> Table:
     return {"levels": levels, "probability": texts(requirement.probabilities)}
 
 
-def _system(model: Model) -> Table:
+def system_form(model: Model) -> Table:
     system = model.system
     table: Table = {"kind": system.kind}
     if isinstance(system, Weighted):
@@ -103,7 +107,7 @@ def _system(model: Model) -> Table:
     if isinstance(system, GivenVectors):
         return table | {"vectors": list(map(list, system.vectors))}
     if not isinstance(system, Network):
-        raise InputError("a fault tree has no other form than its XML")
+        return table
     copies, ends = model.copies, {"source": system.source, "sink": system.sink}
     links = [
         {"from": tail, "to": head, "component": copies[position].name, "directed": directed}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -29,8 +29,8 @@ FORMAT = 1
 _ONE, _TABLE = "\0one", "\0table"
 
 
-def field_reader(read: Callable[[Any], Any]) -> PlainValidator:
-    """A validator whose input errors pydantic gives a place."""
+def field_reader(read: Callable[[Any], Any], takes: Any = float | str) -> PlainValidator:
+    """A validator whose input errors pydantic gives a place. `takes` is for the JSON Schema."""
 
     def validate(given: object) -> Any:
         try:
@@ -38,7 +38,7 @@ def field_reader(read: Callable[[Any], Any]) -> PlainValidator:
         except InputError as error:
             raise ValueError(error) from None
 
-    return PlainValidator(validate)
+    return PlainValidator(validate, json_schema_input_type=takes)
 
 
 def read_whole(given: object) -> int:
@@ -92,15 +92,15 @@ def one_of(*choices: str) -> PlainValidator:
             raise InputError(unknown("value", text, choices))
         return text
 
-    return field_reader(read)
+    return field_reader(read, Literal[choices])
 
 
 Number = Annotated[Rational, field_reader(read_number)]
 Whole = Annotated[int, field_reader(read_whole)]
 Probability = Annotated[Rational, field_reader(read_probability)]
-Text = Annotated[str, field_reader(_read_text)]
-Name = Annotated[str, field_reader(_read_name)]
-Flag = Annotated[bool, field_reader(_read_flag)]
+Text = Annotated[str, field_reader(_read_text, str)]
+Name = Annotated[str, field_reader(_read_name, str | int)]
+Flag = Annotated[bool, field_reader(_read_flag, bool)]
 Items = Annotated[list[_Item], BeforeValidator(_as_list)]
 ByName = Annotated[
     Annotated[_Item, Tag(_ONE)] | Annotated[dict[str, _Item], Tag(_TABLE)],

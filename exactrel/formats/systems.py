@@ -51,7 +51,7 @@ class BlockSection(Section):
 
 
 class KOutOfNSection(Section):
-    k: Annotated[int | list[int], field_reader(_read_k)]
+    k: Annotated[int | list[int], field_reader(_read_k, int | list[int])]
     type: Annotated[Literal["G", "F"], one_of("G", "F")] = "G"
     definition: Annotated[Literal["huang", "tian"], one_of("huang", "tian")] | None = None
 

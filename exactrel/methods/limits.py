@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from exactrel.errors import InputError, LimitError
+from exactrel.parallel import Workers
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,9 @@ class Limits:
 class Budget:
     """What is left of the limits. The clock starts when the budget is made."""
 
-    def __init__(self, limits: Limits | None = None) -> None:
+    def __init__(self, limits: Limits | None = None, workers: Workers | None = None) -> None:
         self.limits = limits or Limits()
+        self.workers = workers or Workers()
         self._deadline = time.monotonic() + self.limits.seconds
 
     @property

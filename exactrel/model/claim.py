@@ -116,7 +116,8 @@ class Claim:
     quantity: str
     assertion: Assertion
     statement: str
-    """The assertion as it was written."""
+    written: str
+    """The key and the figure alone, which no change of wording affects."""
     printed: str | None = None
     demand: str | None = None
     axis: int = 0

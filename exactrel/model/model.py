@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 from exactrel.errors import InputError, unknown
 from exactrel.model.claim import Claim
@@ -76,3 +77,7 @@ def find_component(model: Model, name: str) -> int:
     if name not in names:
         raise InputError(unknown("component", name, names))
     return names.index(name)
+
+
+def input_paths(model: Model) -> list[Path]:
+    return [Path(model.file or "").parent / name for name, _ in model.inputs]

@@ -1,6 +1,7 @@
 """Polynomials in named symbols with rational coefficients, and the signs that they take."""
 
 import builtins
+import copyreg
 import keyword
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -119,3 +120,11 @@ def _safe_name(name: str) -> str:
 
     is_taken = hasattr(sympy, name) or hasattr(builtins, name) or keyword.iskeyword(name)
     return f"Symbol('{name}')" if is_taken else name
+
+
+def _from_terms(names: tuple[str, ...], terms: dict[tuple[int, ...], fmpq]) -> fmpq_mpoly:
+    return ring(names).from_dict(terms)
+
+
+# So that models and results with symbols can go to other processes.
+copyreg.pickle(fmpq_mpoly, lambda it: (_from_terms, (it.context().names(), it.to_dict())))

@@ -1,5 +1,6 @@
 """Results as lines for a terminal."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -7,9 +8,12 @@ from exactrel.analysis.distribution import Distribution
 from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
-from exactrel.numbers.digits import exact_text
+from exactrel.numbers.digits import decimal_text, exact_text, magnitude
 from exactrel.numbers.results import Outcome
+from exactrel.numbers.value import Value
 from exactrel.output.designs import allocation_rows
+
+_EXTRA_DIGITS = 3
 
 
 def printable(text: str) -> str:
@@ -31,7 +35,9 @@ def heading_lines(model: Model) -> list[str]:
 def provenance(method: str, checked_by: Sequence[str]) -> str:
     if method in ("definition", "enumeration") and not checked_by:
         return method
-    return f"{method}, " + (f"checked by {', '.join(checked_by)}" if checked_by else "not checked")
+    return f"{method}, " + (
+        f"checked by {', '.join(checked_by)}" if checked_by else "not cross-checked"
+    )
 
 
 def when(time: str | None) -> str:
@@ -74,7 +80,11 @@ def distribution_lines(found: Distribution) -> list[str]:
 
 def finding_lines(finding: Finding) -> list[str]:
     source = f" ({finding.source})" if finding.source else ""
-    rows = [
+    return ["", f"{finding.verdict.upper()}  {finding.id}{source}", *aligned(finding_rows(finding))]
+
+
+def finding_rows(finding: Finding) -> list[tuple[str, object]]:
+    return [
         ("claimed", f"{finding.quantity} {finding.claimed}{when(finding.time)}"),
         ("true", finding.found or finding.value),
         ("because", finding.counterexample),
@@ -88,7 +98,6 @@ def finding_lines(finding: Finding) -> list[str]:
         ("note", finding.note),
         *(("possibly", cause) for cause in finding.diagnosis),
     ]
-    return ["", f"{finding.verdict.upper()}  {finding.id}{source}", *aligned(rows)]
 
 
 def tally(findings: Sequence[Finding]) -> str:
@@ -99,3 +108,20 @@ def tally(findings: Sequence[Finding]) -> str:
 def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Outcome]]) -> list[str]:
     rows = [(f"TM{number}", *term) for number, term in enumerate(terms, 1)]
     return ["", f"terms of RSDP for demand {demand}", *aligned(rows)]
+
+
+def true_text(finding: Finding) -> str:
+    """A few digits more than were printed."""
+    value = finding.value
+    if finding.found or not isinstance(value, Value):
+        return finding.found or str(value or "not found")
+    mantissa = re.split("[eE]", finding.printed or "0.000001")[0]
+    digits = max(len(re.sub(r"\D", "", mantissa).lstrip("0")), 3) + _EXTRA_DIGITS
+    if value.lower and 0 < (1 - value.upper) * 10**digits < 1:
+        digits = min(_EXTRA_DIGITS - magnitude(1 - value.upper), 60)
+    ends = {decimal_text(end, digits) for end in (value.lower, value.upper)}
+    if len(ends) == 1 and (ends != {"1"} or value.exact == 1):
+        return ends.pop()
+    return (
+        f"{decimal_text(value.lower, digits, 'down')} to {decimal_text(value.upper, digits, 'up')}"
+    )

@@ -1,12 +1,16 @@
 """Files that are written whole or not at all."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from exactrel.errors import InputError, in_file
 
 
-def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
+def write_whole(
+    path: str | os.PathLike[str], content: str | bytes, keep: Iterable[Path] = ()
+) -> None:
+    """`keep` are the inputs, which a slip of the hand must not overwrite."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     with in_file(str(path)):
         try:
@@ -15,6 +19,8 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
                 target.write_bytes(data)
                 return
             target = target.resolve()
+            if target in map(Path.resolve, keep):
+                raise InputError("is an input, so it is left as it is; choose another name")
             target.parent.mkdir(parents=True, exist_ok=True)
             draft = target.with_name(f".{target.name}.{os.getpid()}.part")
             try:

@@ -10,14 +10,11 @@ from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding
 from exactrel.formats.casebook_file import Casebook
 from exactrel.formats.layout_file import FigureLayout, TableLayout
-from exactrel.numbers.digits import decimal_text
-from exactrel.numbers.value import Value
 from exactrel.output.as_csv import csv_text, curves_csv
-from exactrel.output.as_text import printable
+from exactrel.output.as_text import printable, true_text
 from exactrel.output.files import write_whole
 from exactrel.output.plots import write_plot
 
-_EXTRA_DIGITS = 3
 _CURVE_POINTS = 101
 _MARKS = {"confirmed": "", "refuted": "differs", "undecided": "undecided"}
 _LEGEND = "Each result is what is claimed, then in brackets the exact one to three more digits."
@@ -54,21 +51,6 @@ def write_figure(folder: Path, book: Casebook, figure: FigureLayout, can_draw: b
 
 def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~!$#])", r"\\\1", printable(text))
-
-
-def true_text(finding: Finding) -> str:
-    """A few digits more than were printed."""
-    value = finding.value
-    if finding.found or not isinstance(value, Value):
-        return finding.found or str(value or "not found")
-    mantissa = re.split("[eE]", finding.printed or "0.000001")[0]
-    digits = max(len(re.sub(r"\D", "", mantissa).lstrip("0")), 3) + _EXTRA_DIGITS
-    ends = {decimal_text(end, digits) for end in (value.lower, value.upper)}
-    if len(ends) == 1:
-        return ends.pop()
-    return (
-        f"{decimal_text(value.lower, digits, 'down')} to {decimal_text(value.upper, digits, 'up')}"
-    )
 
 
 def _cell(text: str, by_id: Mapping[str, Finding]) -> _Cell:

@@ -106,9 +106,10 @@ def space_of(model: Model, budget: Budget) -> Space:
         for n in names
     }
     sizes = range(1, max(each.max_units for each in design.subsystems) + 1)
-    factors: dict[str, list[Rational]] = {
-        n: [0]
-        + [1 if design.formulas == "sums" else connection_factor(n, size).lower for size in sizes]
+    is_plain = design.formulas == "sums"
+    factors = {
+        n: [Fraction(0)]
+        + [Fraction(1) if is_plain else connection_factor(n, size).lower for size in sizes]
         for n in names
     }
     unit_scales = {n: common_denominator(v for row in units[n] for v in row) for n in names}
