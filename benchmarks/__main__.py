@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.harness import Row
 
-SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses")
+SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses", "batches")
 
 
 def cells(row: Row) -> list[str]:

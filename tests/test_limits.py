@@ -52,6 +52,7 @@ def nested(depth):
             "m.json",
             3,
         ),
+        (describe({"a": {"reliability": 0.123, "count": 10**5}}, at_least=12345), "m.json", 3),
         (nested(50_000), "m.json", 2),
         (nested(101), "m.json", 2),
         ("a = " + "[" * 50_000, "m.toml", 2),
@@ -61,7 +62,7 @@ def nested(depth):
             2,
         ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals_under_a_cap_on_memory_and_time(saved, content, name, code):
     command = [*EVALUATE, saved(content, name), "--time-limit", "2", "--max-memory", "500"]

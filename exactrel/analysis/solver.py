@@ -6,7 +6,7 @@ from typing import Any
 from exactrel.errors import DisagreementError, InputError, LimitError
 from exactrel.methods.limits import Limits
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Problem
+from exactrel.methods.problem import MAX_FRACTION_DIGITS, Problem
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
 from exactrel.numbers.scalar import agree
 from exactrel.parallel import Workers
@@ -69,6 +69,10 @@ def disagreement(method: str, checker: str) -> DisagreementError:
 
 
 def _solve(problem: Problem, question: Question, options: Options) -> Solution:
+    if problem.is_too_long:
+        raise LimitError(
+            f"the fraction could have more than {MAX_FRACTION_DIGITS:,} digits; ask for --digits"
+        )
     costs = {
         method: method.cost(problem, question)
         for method in METHODS

@@ -89,7 +89,7 @@ class Study(Setting):
         if self.has(Chain, Lifetime):
             return enclosed(self, measure, from_state)
         if self.options.digits:
-            return rounded(self.structure(from_state), measure, self.options)
+            return rounded(self, measure, from_state)
         return measured_from(measure.of(self.structure(from_state), self.options))
 
 

@@ -22,6 +22,7 @@ _Result = TypeVar("_Result")
 Distribution = dict[Performance, Scalar]
 
 ENORMOUS = 10**30
+MAX_FRACTION_DIGITS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,10 @@ class Problem(Memory):
     def bits(self) -> int:
         """About how long `total` is, without computing it."""
         return sum(group.count * group.total.bit_length() for group in self.groups)
+
+    @property
+    def is_too_long(self) -> bool:
+        return self.bits * 3 // 10 > MAX_FRACTION_DIGITS
 
     @cached_property
     def operation_cost(self) -> int:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -30,8 +31,17 @@ def to_flint(number: Rational) -> fmpq:
     return fmpq(number.numerator, number.denominator)
 
 
+@numbers.Rational.register
+class _InLowestTerms(NamedTuple):
+    """`Fraction` trusts another Rational, and skips a gcd whose time grows with the square."""
+
+    numerator: int
+    denominator: int
+
+
 def from_flint(number: fmpq | fmpz | int) -> Fraction:
-    return Fraction(int(number.numerator), int(number.denominator))
+    reduced: Any = _InLowestTerms(int(number.numerator), int(number.denominator))
+    return Fraction(reduced)
 
 
 def common_denominator(values: Iterable[Rational]) -> int:

@@ -30,7 +30,9 @@ def affine(outcome: Outcome, factor: Rational, offset: Rational = 0) -> Outcome:
     """offset + factor x outcome."""
     if isinstance(outcome, Formula):
         return outcome_of(polynomial_of(outcome) * to_flint(factor) + to_flint(offset))
-    lower, upper = sorted(offset + factor * end for end in (outcome.lower, outcome.upper))
+    lower, upper = (
+        offset + factor * end for end in (outcome.lower, outcome.upper)[:: 1 if factor > 0 else -1]
+    )
     return replace(outcome, lower=lower, upper=upper)
 
 

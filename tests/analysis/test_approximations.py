@@ -12,7 +12,7 @@ from exactrel.analysis.study import Study
 from exactrel.methods.weighted import tilted
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.strategies import models
-from tests.support import describe, result
+from tests.support import blocks, describe, result
 
 
 @given(models("weighted"), st.sampled_from([1, 1, 40]), st.sampled_from([6, 20, 80]))
@@ -68,3 +68,20 @@ def test_the_gaussian_approximation(run, saved):
     error = found.approximation.lower - result(description).reliability.exact
     assert abs(found.error.lower - error) < 1e-30 < abs(error) < found.error_bound.lower
     assert "Berry-Esseen" in run("gaussian", saved(description)).out
+
+
+def test_digits_where_no_fraction_could_be_written():
+    series = describe(
+        {"a": {"count": 10**6, "unreliability": "1e-9"}}, blocks({"min": ["a"]}), at_least=1
+    )
+    with pytest.raises(exactrel.LimitError, match="--digits"):
+        result(series)
+    with mpmath.workdps(50):
+        expected = Fraction(str((1 - mpmath.mpf(10) ** -9) ** 10**6))
+    value = result(series, digits=20).reliability
+    assert (
+        value.lower - Fraction(1, 10**40)
+        < expected
+        < value.upper + Fraction(1, 10**40)
+        < value.lower + Fraction(1, 10**20)
+    )

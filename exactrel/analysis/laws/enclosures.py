@@ -31,7 +31,7 @@ def enclosed(setting: Setting, measure: Measure, from_state: int) -> Measured:
     """The measure at the setting's time, or its average over the setting's period."""
     digits = setting.options.digits or JSON_DIGITS
     near = (0, 1) if measure.is_probability else (0,)
-    is_average = isinstance(setting.time, Period)
+    is_average = isinstance(setting.time, Period) and setting.has(Chain, Lifetime)
     bits = first = bits_for(digits) + 20
     while True:
         with ctx.workprec(bits):
@@ -87,10 +87,12 @@ def _at_instant(setting: Setting, measure: Measure, from_state: int) -> Solution
             by_law[law] = balls(law, setting.time)
             if is_checked and not mpmath_agrees(law, setting.time, ctx.prec):
                 raise disagreement("Arb", "mpmath")
-        return setting.rows(by_law)
+        return setting.rows(by_law) if laws else [tuple(map(arb, row)) for row in setting.rows({})]
 
     solution = measure.of(setting.problem(ctx.prec, from_state, rows), setting.options)
-    return replace(solution, checked_by=solution.checked_by + ("mpmath",) * is_checked)
+    return replace(
+        solution, checked_by=solution.checked_by + ("mpmath",) * (is_checked and bool(laws))
+    )
 
 
 def _average(setting: Setting, measure: Measure, from_state: int) -> Solution:

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from flint import ctx
 
+from exactrel.analysis.laws.enclosures import enclosed
 from exactrel.analysis.measures import Measure, Measured, Reliability, measured_from
-from exactrel.analysis.solver import Options
-from exactrel.methods.problem import Problem
+from exactrel.analysis.setting import Setting
 from exactrel.methods.weighted import tilted
 from exactrel.numbers.balls import bits_for
 from exactrel.numbers.digits import magnitude
@@ -15,7 +15,8 @@ from exactrel.numbers.results import numeric
 from exactrel.numbers.value import Value, is_accurate
 
 
-def rounded(problem: Problem, measure: Measure, options: Options) -> Measured:
+def rounded(setting: Setting, measure: Measure, from_state: int) -> Measured:
+    problem, options = setting.structure(from_state), setting.options
     digits = options.digits or 0
     bits = bits_for(digits) + 5
     is_free = options.method is None and not options.cross_check
@@ -25,6 +26,8 @@ def rounded(problem: Problem, measure: Measure, options: Options) -> Measured:
                 value = Value(*tilted.enclose(problem, measure.requirement, precision))
             if is_accurate(value, digits, near=(0, 1)):
                 return Measured(value, "tilted-product-tree")
+    if problem.is_too_long:
+        return enclosed(setting, measure, from_state)
     measured = measured_from(measure.of(problem, options))
     return replace(measured, value=_outward(numeric(measured.value), digits))
 

@@ -1,0 +1,100 @@
+"""python -m benchmarks.design: the design methods, against proven optima. It takes some minutes."""
+
+import random
+import time
+from fractions import Fraction
+
+import exactrel
+from benchmarks.weighted import thousandths
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
+from exactrel.design.evolution.settings import Settings
+from exactrel.design.optimize import evolved
+from exactrel.design.optimum import Solver
+from exactrel.formats.casebook_file import shipped_casebooks
+
+ENDS = ("reliability_low", "reliability_high")
+SEEDS = range(5)
+# Sun et al., Tables 1 and 2: the generations, and the best rates of crossover and mutation.
+RUNS = {
+    "lev-4a": {"co-sp-nsga2": Settings(20, 1000, 0.6, 0.4), "nsga2": Settings(20, 1000, 0.8, 0.2)},
+    "slz-15": {
+        "co-sp-nsga2": Settings(20, 5000, 0.7, 0.1),
+        "nsga2": Settings(20, 5000, 0.7, 0.005),
+    },
+}
+
+
+def compare(name: str) -> None:
+    model = exactrel.load(shipped_casebooks()["sun"] / f"{name}.toml")
+    values, times = [], []
+    for end in ENDS:
+        start = time.perf_counter()
+        values.append(Solver(Study(model, Options())).solve((end,)).designs[0].values[end].lower)
+        times.append(time.perf_counter() - start)
+    print(
+        f"| {name} | exact | {float(values[0]):.6f} | {float(values[1]):.6f} | {max(times):.1f} |",
+        flush=True,
+    )
+    for method, settings in RUNS[name].items():
+        start = time.perf_counter()
+        designs = [
+            it
+            for seed in SEEDS
+            for it in evolved(model, method, settings, exactrel.Limits(), seed)[0]
+        ]
+        low, high = (
+            float(max((each.values[end].lower for each in designs), default=0)) for end in ENDS
+        )
+        print(
+            f"| {name} | {method} | {low:.6f} | {high:.6f} | {(time.perf_counter() - start) / len(SEEDS):.1f} |",
+            flush=True,
+        )
+
+
+def screening(seed: int, designs: int) -> dict[str, object]:
+    """Designs of 20 units, from 8 versions of four states whose cost roughly follows their mean."""
+    generator, versions = random.Random(seed), {}
+    for index in range(8):
+        sizes, shares = (
+            [0, *sorted(generator.sample(range(1, 101), 3))],
+            sorted(thousandths(generator, 4)),
+        )
+        cost = sum(
+            size * share for size, share in zip(sizes, shares, strict=True)
+        ) * generator.randint(80, 120)
+        versions[f"v{index}"] = {
+            "performance": sizes,
+            "probability": [Fraction(s, 1000) for s in shares],
+            "cost": Fraction(cost, 10**5),
+        }
+    draws = (generator.choices(list(versions), k=20) for _ in range(designs))
+    listed = [{name: draw.count(name) for name in set(draw)} for draw in draws]
+    demand = sum(each["cost"] for each in versions.values()) * 2 // 1
+    return {
+        "components": versions,
+        "demands": {"d": {"at_least": demand}},
+        "screening": {"at_least": "0.9", "designs": listed},
+    }
+
+
+def main() -> None:
+    start = time.perf_counter()
+    exactrel.screen(exactrel.build(screening(0, 10_000)))
+    print(f"exact screening of 10,000 designs: {time.perf_counter() - start:.1f} s")
+    for designs in (28, 200):
+        found = [exactrel.screen(exactrel.build(screening(seed, designs))) for seed in range(100)]
+        print(
+            f"ordinal screening of {designs} designs misses the optimum in {sum(each.ordinal_missed for each in found)} of 100 problems"
+        )
+    print(
+        "| problem | method | best worst case | best best case | seconds a run |\n"
+        + "|---" * 5
+        + "|"
+    )
+    for name in RUNS:
+        compare(name)
+
+
+if __name__ == "__main__":
+    main()
