@@ -12,7 +12,7 @@ import threading
 import tomllib
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -56,8 +56,7 @@ def table(value: Any, what: str, required: Iterable[str], optional: Iterable[str
 
 
 def items(value: Any, what: str, size: int | None = None) -> list[Any]:
-    found = len(typed(value, list, what))
-    require(size in (None, found), f"{what} must have {size} entries")
+    require(size in (None, len(typed(value, list, what))), f"{what} must have {size} entries")
     return list(value)
 
 
@@ -123,21 +122,19 @@ class Diagrams:
     """Reduced, ordered and shared, so that two functions are equal if their numbers are."""
 
     def __init__(self, order: list[int]) -> None:
+        self.order = order
         self.depth = {position: depth for depth, position in enumerate(order)}
         self.nodes: list[tuple[int, tuple[int, ...]]] = [(len(order), ())] * 2  # false and true
         self.numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         self.choose = cache(self._choose)
 
-    def node(self, position: int, children: Sequence[int]) -> int:
-        return self._node(self.depth[position], tuple(map(int, children)))
-
-    def _node(self, depth: int, children: tuple[int, ...]) -> int:
+    def node(self, position: int, parts: Iterable[int]) -> int:
+        key = self.depth[position], (children := tuple(map(int, parts)))
         if len(set(children)) == 1:
             return children[0]
-        found = self.numbers.setdefault((depth, children), len(self.nodes))
-        if found == len(self.nodes):
-            self.nodes.append((depth, children))
-        return found
+        if self.numbers.setdefault(key, len(self.nodes)) == len(self.nodes):
+            self.nodes.append(key)
+        return self.numbers[key]
 
     def _choose(self, test: int, yes: int, no: int) -> int:
         """The function 'yes if test else no', split on the first position that any depends on."""
@@ -146,7 +143,7 @@ class Diagrams:
         nodes = self.nodes
         depth, first = min(nodes[test], nodes[yes], nodes[no])
         split = [nodes[n][1] if nodes[n][0] == depth else [n] * len(first) for n in (test, yes, no)]
-        return self._node(depth, tuple(map(self.choose, *split)))
+        return self.node(self.order[depth], [*map(self.choose, *split)])
 
     def at_least(self, k: int, parts: list[int]) -> int:
         row = {0: 1}  # row[j]: at least j of the parts so far are true
@@ -249,10 +246,8 @@ def read_component(model: Model, name: str, given: Any) -> None:
 
 def read_demand(model: Model, name: str, given: Any) -> None:
     what = f"demand {name!r}"
-    if "levels" in typed(given, dict, what):
-        table(given, what, ["levels"], ["probability", "from_state"])
-    else:
-        table(given, what, (), [*BOUNDS, "from_state"])
+    is_random = "levels" in typed(given, dict, what)
+    table(given, what, (), ["from_state", *(["levels", "probability"] if is_random else BOUNDS)])
     best = 0 if model.top_state else max(len(each.outputs) for each in model.components) - 1
     from_state = whole(given.get("from_state", 0), f"{what}: from_state", 0, best)
     bounds = {key: by_name(given[key], model.names, what, True) for key in BOUNDS if key in given}
@@ -431,7 +426,7 @@ def read_network(model: Model, system: Table) -> None:
         """The flow is the least cut. A node is open while it has links both behind and ahead.
         For each way to put the open nodes on the two sides, keep the least cut of the links behind.
         """
-        order, steps = list(diagrams.depth), []
+        order, steps = diagrams.order, []
         last = {end: position for position in order for end in chain(*arcs[position])}
         before: list[str] = []
         for position in order:
@@ -517,16 +512,8 @@ def read_xml(path: Path) -> Element:
     return root
 
 
-class Formula(NamedTuple):
-    tag: str
-    limits: list[int]
-    parts: list["Formula | str"]
-
-
-def words_of(formula: Formula | str) -> str:
-    if isinstance(formula, str):
-        return repr(formula)
-    return f"{formula.tag}{formula.limits or ''}({', '.join(map(words_of, formula.parts))})"
+def limits(gate: Element) -> list[int]:
+    return [whole(gate.get(key), f"<{gate.tag}> {key}") for key in GRAMMAR[gate.tag][0]]
 
 
 class Tree:
@@ -535,7 +522,8 @@ class Tree:
         self.defined: dict[tuple[bool, str], tuple[Element, list[str]]] = {}
         self.groups: list[tuple[Element, list[str]]] = []
         self.events: dict[str, Fraction] = {}
-        self.gates: dict[str, Formula | str] = {}  # house events and common-cause members too
+        self.gates: dict[str, Element] = {}  # house events and common-cause members too
+        self.words: dict[str, str] = {}  # each of them as it is printed
         self.inputs: dict[str, set[str]] = {}
         self.parameters: dict[str, Fraction | None] = {}
         for path in paths:
@@ -549,7 +537,8 @@ class Tree:
                 is_constant = all(each.tag == "constant" for each in element)
                 require(is_constant or element.tag == "define-gate", f"{name!r} needs a <constant>")
                 body = element[0] if len(element) else Element("constant", value="false")
-                self.gates[name] = self.formula(body, scope, self.inputs.setdefault(name, set()))
+                self.gates[name], self.inputs[name] = body, set()
+                self.words[name] = self.resolve(body, scope, self.inputs[name])
         for group, scope in self.groups:
             self.common_causes(group, scope)
         self.upward = list(TopologicalSorter(self.inputs).static_order())  # which refuses cycles
@@ -605,20 +594,21 @@ class Tree:
         require(0 <= (p := self.value(element, scope)) <= 1, f"{show(p)} is not a probability")
         return p
 
-    def formula(self, element: Element, scope: list[str], inputs: set[str]) -> Formula | str:
-        tag = element.tag
-        if tag in ("event", "gate", "basic-event", "house-event"):
+    def resolve(self, element: Element, scope: list[str], inputs: set[str]) -> str:
+        """Checks a formula, gives each reference its full name, and returns it in words."""
+        if (tag := element.tag) in ("event", "gate", "basic-event", "house-event"):
             inputs.add(name := self.find(element.attrib["name"], scope))
             kind, wanted = self.defined[False, name][0].tag, element.get("type", tag)
             require(wanted in ("event", kind.removeprefix("define-")), f"{name!r} is no {wanted}")
-            return name
+            element.set("name", name)
+            return repr(name)
         if tag == "constant":
             require(element.get("value") in ("true", "false"), "a <constant> is true or false")
-            return Formula(element.attrib["value"], [], [])
+            return element.attrib["value"]
         connectives = "and or not xor iff nand nor imply atleast cardinality"
         require(tag in connectives.split(), f"<{tag}> is not a formula")
-        limits = [whole(element.get(key), f"<{tag}> {key}") for key in GRAMMAR[tag][0]]
-        return Formula(tag, limits, [self.formula(each, scope, inputs) for each in element])
+        parts = [self.resolve(each, scope, inputs) for each in element]
+        return f"{tag}{limits(element) or ''}({', '.join(parts)})"
 
     def common_causes(self, group: Element, scope: list[str]) -> None:
         """Each member becomes the 'or' of independent events, one for each set that includes it."""
@@ -649,7 +639,8 @@ class Tree:
                 self.events[name] = share * total / comb(n - 1, k - 1)
                 for member in failed:
                     self.inputs.setdefault(member, set()).add(name)
-        self.gates |= {each: Formula("or", [], [*sorted(self.inputs[each])]) for each in members}
+                    self.gates.setdefault(member, Element("or")).append(Element("event", name=name))
+        self.words |= {each: f"or({str(sorted(self.inputs[each]))[1:-1]})" for each in members}
 
     def complete(self, model: Model, top: str, events: list[str]) -> None:
         """Takes from the certificate a choice among the top events, and the events' positions."""
@@ -665,17 +656,17 @@ class Tree:
         model.components = [Component(name, 1, [p, 1 - p], []) for name, p in chances.items()]
         gates = [name for name in self.upward if name in under and name in self.gates]
         lines = [f"basic event {name!r}: probability {show(p)}" for name, p in chances.items()]
-        lines += [f"gate {name!r} = {words_of(self.gates[name])}" for name in gates]
+        lines += [f"gate {name!r} = {self.words[name]}" for name in gates]
         lines += [f"system: 1 unless the top event {top!r} has occurred, else 0"]
         if len(self.tops) > 1:
             lines += [f"NOTE: the certificate chose {top!r} among the top events {self.tops}"]
         model.lines[:0] = lines
 
         def structure(diagrams: Diagrams, _: list[list[int]], level: int) -> int:
-            def build(formula: Formula | str) -> int:
-                if isinstance(formula, str):
-                    return occurs[formula]
-                tag, parts = formula.tag, [build(each) for each in formula.parts]
+            def build(formula: Element) -> int:
+                if "name" in formula.attrib:
+                    return occurs[formula.attrib["name"]]
+                tag, parts = formula.get("value", formula.tag), [build(each) for each in formula]
                 if tag in ("xor", "iff"):
                     odd = reduce(lambda a, b: choose(a, choose(b, 0, 1), b), parts)
                     return choose(odd, 0, 1) if tag == "iff" and len(parts) % 2 == 0 else odd
@@ -684,7 +675,7 @@ class Tree:
                 n = len(parts)  # every other connective bounds how many of its parts are true
                 fixed = {"and": (n, n), "or": (1, n), "nand": (0, n - 1), "nor": (0, 0)}
                 fixed |= {"not": (0, 0), "true": (0, 0), "false": (1, 0)}
-                fewest, most = fixed.get(tag) or [*formula.limits, n][:2]
+                fewest, most = fixed.get(tag) or [*limits(formula), n][:2]
                 return choose(at_least(most + 1, parts), 0, at_least(fewest, parts))
 
             choose, at_least = diagrams.choose, diagrams.at_least
