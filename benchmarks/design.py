@@ -25,6 +25,11 @@ RUNS = {
 }
 
 
+def row(name: str, method: str, values: list[Fraction], seconds: float) -> None:
+    cells = name, method, *(f"{float(each):.6f}" for each in values), f"{seconds:.1f}"
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
 def compare(name: str) -> None:
     model = exactrel.load(shipped_casebooks()["sun"] / f"{name}.toml")
     values, times = [], []
@@ -32,10 +37,7 @@ def compare(name: str) -> None:
         start = time.perf_counter()
         values.append(Solver(Study(model, Options())).solve((end,)).designs[0].values[end].lower)
         times.append(time.perf_counter() - start)
-    print(
-        f"| {name} | exact | {float(values[0]):.6f} | {float(values[1]):.6f} | {max(times):.1f} |",
-        flush=True,
-    )
+    row(name, "exact", values, max(times))
     for method, settings in RUNS[name].items():
         start = time.perf_counter()
         designs = [
@@ -43,13 +45,10 @@ def compare(name: str) -> None:
             for seed in SEEDS
             for it in evolved(model, method, settings, exactrel.Limits(), seed)[0]
         ]
-        low, high = (
-            float(max((each.values[end].lower for each in designs), default=0)) for end in ENDS
-        )
-        print(
-            f"| {name} | {method} | {low:.6f} | {high:.6f} | {(time.perf_counter() - start) / len(SEEDS):.1f} |",
-            flush=True,
-        )
+        best = [
+            max((each.values[end].lower for each in designs), default=Fraction(0)) for end in ENDS
+        ]
+        row(name, method, best, (time.perf_counter() - start) / len(SEEDS))
 
 
 def screening(seed: int, designs: int) -> dict[str, object]:

@@ -136,7 +136,7 @@ def _claim(table: Any, model: Model, other: Callable[[str], Model]) -> Claim:
             f"{key} {getattr(section.minus, key)}"
             for key in section.minus.given(*MinusSection.model_fields)
         )
-        statement = f"less that of {', '.join(parts)}: {statement}"
+        statement = f"{statement}, as the excess over that of {', '.join(parts)}"
     rule = section.rule
     claim = Claim(
         section.id,

@@ -158,4 +158,6 @@ def _place_network(drawing: Drawing, model: Model, network: Network) -> None:
         mx, my = (x1 + 2 * x + x2) // 4, (y1 + 2 * y + y2) // 4
         path = f"M{x1} {y1}Q{(x1 + x) // 2} {(y1 + y) // 2} {mx} {my}"
         path += f"Q{(x + x2) // 2} {(y + y2) // 2} {x2} {y2}"
-        drawing.lines.append(Line(path, directed, names[position], mx + 14 * (x1 == x2), my - 9))
+        drawing.lines.append(
+            Line(path, directed, names[position], mx + 32 * (x1 == x2), my - 10 * (x1 != x2))
+        )
