@@ -1,8 +1,13 @@
-"""python -m benchmarks [NAME...]: prints a Markdown table, and fails on a missed target."""
+"""python -m benchmarks [SUITE...] [FOLDER]: prints Markdown tables, and fails on a missed target.
+
+A folder of Open-PSA trees is run beside SCRAM.
+"""
 
 import importlib
 import sys
+from pathlib import Path
 
+from benchmarks import fault_trees
 from benchmarks.harness import Row
 
 SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses", "batches")
@@ -24,7 +29,9 @@ def cells(row: Row) -> list[str]:
     ]
 
 
-def main(names: list[str]) -> int:
+def main(arguments: list[str]) -> int:
+    folders = [Path(each) for each in arguments if each not in SUITES and Path(each).is_dir()]
+    names = [each for each in arguments if Path(each) not in folders]
     if not set(names) <= set(SUITES):
         print(f"the suites are {', '.join(SUITES)}", file=sys.stderr)
         return 2
@@ -34,6 +41,8 @@ def main(names: list[str]) -> int:
         for row in importlib.import_module(f"benchmarks.{name}").rows():
             print(f"| {' | '.join(cells(row))} |", flush=True)
             is_well &= row.agrees and row.meets_target
+    for folder in folders:
+        is_well &= fault_trees.main(folder) == 0
     return 0 if is_well else 1
 
 

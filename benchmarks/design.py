@@ -83,9 +83,8 @@ def main() -> None:
     print(f"exact screening of 10,000 designs: {time.perf_counter() - start:.1f} s")
     for designs in (28, 200):
         found = [exactrel.screen(exactrel.build(screening(seed, designs))) for seed in range(100)]
-        print(
-            f"ordinal screening of {designs} designs misses the optimum in {sum(each.ordinal_missed for each in found)} of 100 problems"
-        )
+        missed = sum(each.ordinal_missed for each in found)
+        print(f"ordinal screening of {designs} designs misses {missed} of 100 optima")
     print(
         "| problem | method | best worst case | best best case | seconds a run |\n"
         + "|---" * 5

@@ -14,7 +14,7 @@ Work = Callable[[], Any]
 Contender = Callable[..., Work]
 """Does its imports and prepares its input, then gives the work that is timed."""
 
-_REPEAT_SECONDS = 3
+_REPEAT_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,10 @@ class Row:
         return (self.at_most is None or self.ratio <= self.at_most) and (
             self.megabytes_at_most is None or self.ours.megabytes <= self.megabytes_at_most
         )
+
+
+def growth(workload: str, large: Run, small: Run) -> Row:
+    return Row(workload, large, "itself at a tenth of the size", small, same_question=False)
 
 
 def measure(contender: Contender, *arguments: Any) -> Run:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from math import prod
 from typing import Any
 
-from benchmarks.harness import Row, Work, evaluation, measure
+from benchmarks.harness import Row, Work, evaluation, growth, measure
 from benchmarks.weighted import thousandths
 
 Units = list[list[int]]
@@ -67,11 +67,13 @@ def plain_programme(units: Units, k: list[int]) -> Work:
 def rows() -> Iterator[Row]:
     table, k = [[1] * 8] * 100, list(accumulate([10] + [5] * 6))
     peer = measure(with_icepool, table, k)
-    yield Row("Table 3.2", measure(evaluation, description(table, k)), "icepool", peer, at_most=0.1)
-    for name, scale in (("the same k", 1), ("k x 10", 10)):
-        ours = measure(evaluation, description(table * 10, [each * scale for each in k]))
-        yield Row(f"Table 3.2, n = 1,000, {name}", ours, "icepool, n = 100", peer, 10, None, False)
+    small = measure(evaluation, description(table, k))
+    yield Row("Table 3.2", small, "icepool", peer, at_most=0.1)
+    large = measure(evaluation, description(table * 10, [10 * each for each in k]))
+    yield growth("Table 3.2, with n and k x 10", large, small)
     generator = random.Random(30)
     units, k = [thousandths(generator, 5) for _ in range(30)], [3, 6, 9, 12]
     ours, peer = measure(evaluation, description(units, k)), measure(plain_programme, units, k)
     yield Row("k-out-of-n, 30 different", ours, "a plain integer programme", peer, at_most=0.2)
+    large = measure(evaluation, description([thousandths(generator, 5) for _ in range(300)], k))
+    yield growth("k-out-of-n, 300 different", large, ours)

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx
 
-from benchmarks.harness import Row, Work, evaluation, measure
+from benchmarks.harness import Row, Work, evaluation, growth, measure
 
 
 def grid(rows: int, columns: int, probability: list[float], demand: int) -> dict[str, Any]:
@@ -24,10 +24,22 @@ def with_repyability(size: int) -> Work:
 
 
 def rows() -> Iterator[Row]:
-    peer = measure(with_repyability, 10)
-    ours = measure(evaluation, grid(10, 10, [0.1, 0.9], 1))
-    yield Row("binary grid, 10 x 10", ours, "RePyability (float)", peer, at_most=3)
-    for columns, target in ((10, 5), (100, None)):
-        ours = measure(evaluation, grid(4, columns, [0.05, 0.1, 0.25, 0.6], 3))
-        name = f"four-state grid, 4 x {columns}"
-        yield Row(name, ours, "that binary run", peer, at_most=target, same_question=False)
+    for size in (4, 6, 8, 10):
+        peer, ours = (
+            measure(with_repyability, size),
+            measure(evaluation, grid(size, size, [0.1, 0.9], 1)),
+        )
+        yield Row(
+            f"binary grid, {size} x {size}",
+            ours,
+            "RePyability (float)",
+            peer,
+            3 if size == 10 else None,
+        )
+    shapes = (3, 3), (3, 30), (4, 4), (4, 10), (4, 100)
+    runs = {each: measure(evaluation, grid(*each, [0.05, 0.1, 0.25, 0.6], 3)) for each in shapes}
+    for shape, target in (((4, 4), None), ((4, 10), 5)):
+        name = f"four-state grid, 4 x {shape[1]}"
+        yield Row(name, runs[shape], "its 10 x 10 binary run", peer, target, same_question=False)
+    yield growth("four-state grid, 3 x 30", runs[3, 30], runs[3, 3])
+    yield growth("four-state grid, 4 x 100", runs[4, 100], runs[4, 10])

@@ -8,11 +8,12 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import Row, Work, evaluation, measure
+from benchmarks.harness import Row, Work, evaluation, growth, measure
 from exactrel.numbers.rational import read_number
 
 Units = list[dict[int, int]]
@@ -66,6 +67,14 @@ def bare_product_tree(n: int) -> Work:
     return work
 
 
+def with_numpy(n: int) -> Work:
+    import numpy
+
+    units, demand = workload(n)
+    rows = [[unit.get(w, 0) / 1000 for w in range(max(unit) + 1)] for unit in units]
+    return lambda: float(reduce(numpy.convolve, rows)[demand:].sum())
+
+
 def python(*arguments: str) -> Work:
     # An installed package has its bytecode cached, so a checkout must be allowed to cache it too.
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
@@ -78,8 +87,11 @@ def whole_command(path: str) -> Work:
 
 
 def rows() -> Iterator[Row]:
-    ours = measure(evaluation, description(300))
-    yield Row("weighted, 300", ours, "icepool", measure(with_icepool, 300), at_most=1 / 25)
+    runs = {n: measure(evaluation, description(n)) for n in (30, 100, 300, 1000)}
+    for n, target in ((30, None), (100, None), (300, 1 / 25)):
+        yield Row(f"weighted, {n}", runs[n], "icepool", measure(with_icepool, n), at_most=target)
+    yield Row("weighted, 1000", runs[1000], "NumPy (float)", measure(with_numpy, 1000))
+    yield growth("weighted, 1000", runs[1000], runs[100])
     with tempfile.TemporaryDirectory() as folder:
         for n in (4, 500, 1000):
             path = Path(folder, f"{n}.json")

@@ -155,7 +155,10 @@ def co_sp_nsga2(model: Model, settings: Settings, seed: int, budget: Budget) -> 
 
 
 def nsga2(model: Model, settings: Settings, seed: int, budget: Budget) -> list[Units]:
-    """Each version's count in binary; the limits are left to constrained domination."""
+    """Each version's count in binary; the limits are left to constrained domination.
+
+    The paper's rates of mutation fall with the number of versions, so each is for a whole count.
+    """
     estimator = Estimator(model)
     spans, design = _spans(estimator.design), estimator.design
     values = 2 ** np.arange(max(each.max_units for each in design.subsystems).bit_length())
@@ -167,7 +170,7 @@ def nsga2(model: Model, settings: Settings, seed: int, budget: Budget) -> list[U
         settings.population,
         sampling=BinaryRandomSampling(),
         crossover=TwoPointCrossover(prob=settings.crossover),
-        mutation=BitflipMutation(prob_var=settings.mutation),
+        mutation=BitflipMutation(prob_var=settings.mutation / len(values)),
         eliminate_duplicates=False,
     )
     ranges = [(0, 1)] * (spans[-1].stop * len(values))

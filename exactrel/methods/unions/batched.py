@@ -85,6 +85,7 @@ class _Part:
         sizes: dict[tuple[int, int], int] = defaultdict(int)
         waiting[self._start.shape[1], 1].append(self._start)
         total: Scalar = 0
+        unweighed: dict[int, list[Array]] = defaultdict(list)
         while waiting:
             # Small sub-problems wait until they fill a batch, which also bounds the memory.
             full = [key for key in waiting if sizes[key] >= _batch(key[0])]
@@ -94,15 +95,19 @@ class _Part:
             if sizes[key]:
                 waiting[key].append(problems[:, :, _batch(count) :])
             problems = _ordered(problems[:, :, : _batch(count)])
-            total += sign * self._sum_of_weights(problems.reshape(len(problems), -1))
+            unweighed[sign].append(problems.reshape(len(problems), -1))
+            if sum(each.shape[1] for each in unweighed[sign]) >= _BATCH_VECTORS // 2:
+                total += sign * self._sum_of_weights(unweighed.pop(sign))
             for index in range(1, count):
                 self._budget.check(10 * index * index)
                 for overlaps in _simplified(problems[:, :index] | problems[:, index, None]):
                     waiting[overlaps.shape[1], -sign].append(overlaps)
                     sizes[overlaps.shape[1], -sign] += overlaps.shape[2]
-        return total
+        return total + sum(sign * self._sum_of_weights(own) for sign, own in unweighed.items())
 
-    def _sum_of_weights(self, vectors: Array) -> Scalar:
+    def _sum_of_weights(self, batches: list[Array]) -> Scalar:
+        vectors = np.concatenate(batches, axis=1)
+
         def weights(tails: Array, masks: list[tuple[int, np.uint64]]) -> Array:
             counts = [np.bitwise_count(vectors[word] & mask) for word, mask in masks]
             return tails.take(counts[0] if len(counts) == 1 else np.sum(counts, axis=0, dtype=int))
