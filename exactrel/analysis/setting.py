@@ -5,7 +5,6 @@ from typing import Any
 
 from exactrel.analysis.laws.moments import model_at, stand_in
 from exactrel.analysis.solver import Options
-from exactrel.errors import InputError
 from exactrel.methods.limits import Budget
 from exactrel.methods.problem import Group, Memory, Problem
 from exactrel.model.component import Component, Fixed
@@ -52,9 +51,7 @@ class Setting(Memory):
 
     def fresh_problem(self, from_state: int, rows: Rows) -> Problem:
         if isinstance(self.model.system, Undesigned):
-            raise InputError(
-                "the model has no [system]; use `exactrel optimize`, or a claim's 'units'"
-            )
+            self.model.system.refuse()
         pairs = zip(self.model.components, rows, strict=True)
         groups = tuple(Group(each.count, each.outputs(from_state), row) for each, row in pairs)
         return Problem(self.model.system, groups, self.budget)

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NoReturn
 
+from exactrel.errors import InputError
 from exactrel.model.component import Performance
 from exactrel.model.system import System
 from exactrel.numbers.rational import Rational
@@ -91,4 +92,7 @@ class Undesigned(System):
     kind = "design"
 
     def performance(self, states: Sequence[int], outputs: Sequence[Performance]) -> Performance:
-        raise AssertionError("there is nothing to evaluate")
+        self.refuse()
+
+    def refuse(self) -> NoReturn:
+        raise InputError("the model has no [system]; use `exactrel optimize`, or a claim's 'units'")

@@ -198,3 +198,11 @@ def test_the_command(run, tmp_path):
     assert {"units", "reliability", "cost"} <= found["best"].keys()
     assert (tmp_path / "d.csv").read_text().startswith("reliability,units\n0.9")
     assert "no [system]" in run("evaluate", EXAMPLES / "pump-allocation.toml").err
+
+
+@pytest.mark.parametrize(
+    "claim", [{"quantity": "met", "states": [1] * 4, "printed": "yes"}, {"at_least": 0}]
+)
+def test_a_design_problem_is_not_yet_a_system(claim):
+    with pytest.raises(exactrel.InputError, match=r"no \[system\]"):
+        finding(random_problem(2, 2, seed=0), **claim)
