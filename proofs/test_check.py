@@ -302,6 +302,11 @@ def test_rarer_trees(run, top, more):
     accepted(run(open_psa({"top": top}, {}, more)))
 
 
+@pytest.mark.parametrize("p", [0, 1])
+def test_a_basic_event_may_be_impossible_or_certain(run, p):
+    assert f"unreliability {p} " in accepted(run(open_psa({"top": gate("or", "A")}, {"A": p})))
+
+
 def test_further_files(run):
     parameter = gate("div", '<int value="1"/>', '<int value="3"/>')
     data = f'<model-data><define-parameter name="A">{parameter}</define-parameter></model-data>'
@@ -353,6 +358,18 @@ def test_the_problem_is_printed(run):
         "    'm' -> 't': 'b', copy 1",
         "  demand 'd': performance at_least 1",
     ]
+
+
+@pytest.mark.parametrize("definition", ["huang", "tian"])
+def test_state_0_is_reached_even_if_no_level_can_hold(run, definition):
+    def constant(root):
+        result = {"demand": "d", "reliability": str(root), "proofs": [0]}
+        proof = {"form": "diagram", "order": [0], "nodes": [], "root": root}
+        return {"certificate": 1, "results": [result], "proofs": [proof]}
+
+    description = describe({"a": TWO}, k_out_of_n([2], "G", definition), at_least=0)
+    accepted(run(description, constant(1)))
+    refused(run(description, constant(0)), 1, "disagrees with the structure")
 
 
 def test_a_diagram_need_not_be_reduced(run):
