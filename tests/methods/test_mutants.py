@@ -8,10 +8,11 @@ import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.errors import LimitError
+from exactrel.methods import enumeration
 from exactrel.methods.diagrams.circuit import depth_first
 from exactrel.methods.networks import acyclic_flows
 from exactrel.methods.partial import gates
-from tests.support import alike, blocks, describe, network
+from tests.support import alike, blocks, describe, network, result
 
 
 def bounds_of_halves(monkeypatch, number, structure, largest):
@@ -50,3 +51,11 @@ def test_no_minimal_path_is_lost_at_the_limit_on_listed_paths(monkeypatch, paths
     model = exactrel.build(describe(alike(paths, reliability=0.5), parallel, at_least=1))
     [found] = exactrel.vectors(model)
     assert set(found) == {tuple(int(i == j) for i in range(paths)) for j in range(paths)}
+
+
+def test_enumeration_in_parts_adds_up_to_the_binomial_law(monkeypatch):
+    monkeypatch.setattr(enumeration, "_WORTH_SPLITTING", 0)
+    monkeypatch.setattr(exactrel.Workers, "map", lambda _, task, items: map(task, items))
+    description = describe(alike(7, reliability=0.5), at_least=5)
+    found = result(description, method="enumeration", workers=exactrel.Workers(jobs=2))
+    assert found.reliability.exact == Fraction(21 + 7 + 1, 2**7)
