@@ -19,7 +19,6 @@ from exactrel.formats.schema import (
     read_section,
 )
 from exactrel.formats.sources import Sources
-from exactrel.formats.text import parse_data
 from exactrel.model.model import Model
 
 INDEX, LAYOUT = "casebook.toml", "layout.toml"
@@ -77,7 +76,7 @@ def load_casebook(name: str) -> Casebook:
     if not folder.is_dir():
         raise InputError(unknown("casebook", name, shipped))
     with in_file(str(folder / INDEX)):
-        index = read_section(IndexSection, parse_data(Sources(folder).text(INDEX), ".toml"))
+        index = read_section(IndexSection, Sources(folder).data(INDEX))
         check_format(index.format)
     files = sorted(
         path
@@ -95,7 +94,7 @@ def load_casebook(name: str) -> Casebook:
 
 
 def _with_layout(book: Casebook, path: Path) -> Casebook:
-    layout = read_section(Layout, parse_data(Sources(path.parent).text(path.name), ".toml"))
+    layout = read_section(Layout, Sources(path.parent).data(path.name))
     check_format(layout.format)
     ids = {claim.id for model in book.models for claim in model.claims}
     for index, table in enumerate(layout.tables or ()):

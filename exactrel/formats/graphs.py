@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from exactrel.errors import InputError, at, unknown
@@ -36,6 +37,7 @@ def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, An
     with at("system", "graph"):
         graph = _graph(system.pop("graph"), sources)
         components = dict(description.get("components") or {})
+        sources.notes += _check_attributes(graph)
         links = [_link(*edge, components) for edge in graph.edges]
         for name, attributes in graph.nodes.items():
             for key in attributes.keys() & {*_STATES, "component"}:
@@ -54,6 +56,22 @@ def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, An
     if "demand" in graph.attributes:
         spelt.setdefault("demands", {"flow": {"at_least": graph.attributes["demand"]}})
     return spelt
+
+
+def _check_attributes(graph: _Graph) -> list[str]:
+    """Graphs carry attributes for other tools, so only near misses are errors. Gives notes."""
+    known = [*_STATES, "component", "directed"]
+    others = sorted({str(key) for *_, data in graph.edges for key in data} - set(known))
+    for name in others:
+        if get_close_matches(name.lower(), known, cutoff=0.8):
+            raise InputError(unknown("attribute", name, known))
+    own = [(u, v, data) for u, v, data in graph.edges if "component" not in data]
+    bare = [(u, v) for u, v, data in own if not data.keys() & {"capacity", "performance"}]
+    if 0 < len(bare) < len(own):
+        raise InputError(
+            f"the link from {bare[0][0]!r} to {bare[0][1]!r} has no 'capacity', but others do"
+        )
+    return [f"the edges' {', '.join(map(repr, others))} play no part"] if others else []
 
 
 def _link(tail: str, head: str, data: dict[str, Any], components: dict[str, Any]) -> dict[str, Any]:
@@ -137,6 +155,8 @@ def _data(element: Element, keys: Mapping[str, Element]) -> dict[str, Any]:
         items = re.split(r"\s*[,;]\s+|\s*;\s*|\s+", text.strip("[] "))
         if text.startswith("["):
             items = re.split(r"[\s,]+", text.strip("[] "))
+        if name in _LISTS and any(re.match(r"0\d", item) for item in items):
+            element.refuse(f"{name}: {text!r} may have a thousands separator; leave it out")
         is_list = name in _LISTS and (len(items) > 1 or name != "capacity")
         data[name] = items if is_list else text
     return data

@@ -18,7 +18,6 @@ from exactrel.formats.parts import Parts
 from exactrel.formats.schema import FORMAT, Items, Section, Text, Whole, check_format, read_section
 from exactrel.formats.sources import Sources
 from exactrel.formats.systems import read_system
-from exactrel.formats.text import parse_data
 from exactrel.model.design import Undesigned
 from exactrel.model.model import Model
 from exactrel.model.system import System
@@ -63,7 +62,7 @@ def load(
         elif suffix == ".graphml":
             description = {"system": {"kind": "network", "graph": file.name}}
         else:
-            description = parse_data(sources.text(file.name), suffix)
+            description = sources.data(file.name)
         return replace(_model(description, sources), file=str(path))
 
 
@@ -150,7 +149,7 @@ def _model(description: Any, sources: Sources) -> Model:
         file = sources.path(name)
         inner = Sources(file.parent)
         with in_file(str(file)):
-            content = parse_data(sources.text(name), file.suffix)
+            content = sources.data(name)
             found = _model(
                 content | {"claims": None} if isinstance(content, dict) else content, inner
             )

@@ -47,12 +47,14 @@ class Parts:
 
     def use_states_alone(self, kind: str) -> None:
         for each in self.components:
-            if each.outputs() != tuple((state,) for state in range(len(each.performance))):
-                self.notes.append(
-                    f"a {kind!r} system looks at states alone, so the performances and "
-                    f"thresholds given (as for {each.name!r}) play no part"
+            if each.changes or any(least is not None for least in each.threshold):
+                raise InputError(
+                    f"{each.name!r} has a threshold, but {kind!r} looks at states alone"
                 )
-                return
+        if any(
+            each.performance != tuple(zip(range(len(each.performance)))) for each in self.components
+        ):
+            self.notes.append(f"a {kind!r} system looks at states, so performances play no part")
 
 
 def check_states(states: Sequence[int], components: Sequence[Component]) -> None:

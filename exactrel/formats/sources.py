@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from exactrel.errors import InputError
-from exactrel.formats.text import decode, read_bytes
+from exactrel.formats.text import decode, parse_data, read_bytes
 
 
 @dataclass
@@ -24,6 +24,14 @@ class Sources:
         content = read_bytes(self.path(name))
         self.digests[Path(name).as_posix()] = hashlib.sha256(content).hexdigest()
         return content
+
+    def data(self, name: str) -> object:
+        earlier, text = len(self.notes), self.text(name)
+        try:
+            return parse_data(text, Path(name).suffix)
+        except InputError as error:
+            hint = "; it is not UTF-8, so save it as that" * (len(self.notes) > earlier)
+            raise InputError(error.cause + hint) from None
 
     def text(self, name: str | os.PathLike[str]) -> str:
         return self.decoded(self.read(name), name)

@@ -134,6 +134,7 @@ PLAIN = open_psa({"top": gate("or", "A", "B")}, {"A": 0.1, "B": 0.2})
         ('<float value="0.1"/>', "<Weibull/>", "<Weibull>: this kind of expression is not"),
         ('<float value="0.1"/>', "", "'A' has no probability"),
         ('"0.1"', '"1.5"', "1.5 is not a probability"),
+        ('<float value="0.1"/>', '<exp><float value="0.1"/></exp>', "not a probability"),
         ('"0.1"', '"0,1"', "use a decimal point"),
         ('<event name="A"/>', '<event name="a"/>', "did you mean 'A'"),
         ('<event name="A"/>', '<gate name="A"/>', "is a basic-event, not a gate"),
@@ -159,3 +160,16 @@ def test_declared_encodings(saved, encoding):
     head = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?><!DOCTYPE opsa-mef>'
     model = exactrel.load(saved((head + PLAIN.replace('"A"', '"é"')).encode(encoding), "t.xml"))
     assert model.component_names == ["é", "B"]
+
+
+def test_a_name_that_tools_resolve_differently_is_refused(saved):
+    top = f'<define-gate name="top">{gate("or", "A")}</define-gate>'
+    inner = f'<define-component name="c">{top}</define-component>'
+    event = '<define-basic-event name="A"><float value="0.1"/></define-basic-event>'
+    public = f"<model-data>{event}</model-data>"
+    text = open_psa({}, {"A": 0.5}, inner).replace(
+        'event name="A">', 'event name="A" role="private">'
+    )
+    assert top_probability(saved(text, "t.xml")) == Fraction(1, 2)
+    with pytest.raises(exactrel.InputError, match="give a full path"):
+        exactrel.load(saved(text.replace("</opsa-mef>", public + "</opsa-mef>"), "t.xml"))

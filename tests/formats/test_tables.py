@@ -52,9 +52,13 @@ def test_files_as_people_save_them(saved, content):
         (CLEAN.replace("0.125", "12.5"), "row 3: .*12.5 is not a probability"),
         (CLEAN.replace("B", "A"), "another component has the name 'A'"),
         (CLEAN.splitlines()[0], "no rows"),
+        (CLEAN + "Total,1201.5,0.145\n", "row 4: 'Total' marks a row of totals"),
+        (CLEAN + ",1201.5,0.145\n", "row 4, column 'Unit': is empty"),
+        ("Unit;Size MW;Outage\n1.1;1,250;5%\n", "may mean"),
+        ("\n", "is empty"),
         (b"PK\x03\x04broken", "not a valid xlsx"),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_what_is_unclear_is_named(saved, content, message):
     with pytest.raises(exactrel.InputError, match=f"units.csv: .*{message}"):
@@ -79,6 +83,10 @@ def test_a_workbooks_number_is_the_decimal_that_was_typed(tmp_path):
     book.save(tmp_path / "units.xlsx")
     expected = [(Fraction("1.5"), Fraction("0.029")), (Fraction("0.3"), Fraction("0.1"))]
     assert units_from(tmp_path / "units.xlsx") == expected
+    sheet.append(["C", "=1+2", 0.1])
+    book.save(tmp_path / "units.xlsx")
+    with pytest.raises(exactrel.InputError, match=r"row 5.*no saved value"):
+        units_from(tmp_path / "units.xlsx")
 
 
 def test_links_loads_and_claims(run, saved):

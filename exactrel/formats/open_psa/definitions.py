@@ -71,6 +71,8 @@ class Definitions:
         else:
             known = (each.name for each in self if (each.kind == "parameter") == is_parameter)
             reference.refuse(unknown(reference.tag, name, known))
+        if start < len(scope) and self._by_path.get((is_parameter, path), found) is not found:
+            reference.refuse(f"{name!r} is both public and private further out; give a full path")
         kind = reference.attributes.get("type", reference.tag)
         if kind not in ("event", found.kind):
             reference.refuse(f"{name!r} is a {found.kind}, not a {kind}")

@@ -18,6 +18,7 @@ from exactrel.formats.open_psa.definitions import (
 )
 from exactrel.formats.schema import read_probability, read_whole
 from exactrel.formats.xml_tree import Element
+from exactrel.numbers.balls import is_probability
 from exactrel.numbers.exponentials import TIME, Exponentials, constant
 from exactrel.numbers.rational import Rational, read_number
 
@@ -40,6 +41,8 @@ class Expressions:
                 read_probability(value.rational)
             except InputError as error:
                 holder.refuse(error.cause.partition(";")[0])
+        if not value.needs_time and not is_probability(value):
+            holder.refuse("the value is not a probability, from 0 to 1")
         return value
 
     def common_causes(self, group: Element, scope: Scope) -> dict[int, Exponentials]:

@@ -15,6 +15,8 @@ from exactrel.formats.text import MAX_FILE_BYTES
 
 MAX_CELLS = 20_000_000
 
+_UNSAVED = "(a formula with no saved value)"
+
 Cell = str | Decimal
 
 
@@ -62,6 +64,7 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
             raise InputError(f"is larger than {5 * MAX_FILE_BYTES // 2**20} MiB once unpacked")
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
             sheets = [
                 each
                 for each in book.worksheets
@@ -69,7 +72,7 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
             ]
             if not sheets:
                 raise InputError(unknown("sheet", wanted or "", book.sheetnames))
-            return [Grid(_cells(each), sheet=each.title) for each in sheets]
+            return [Grid(_cells(each, formulas[each.title]), sheet=each.title) for each in sheets]
     except InputError:
         raise
     # openpyxl lets through whatever its zip and XML readers raise.
@@ -77,15 +80,17 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
         raise InputError(f"is not a valid xlsx workbook: {error}") from None
 
 
-def _cells(sheet: Any) -> list[list[Cell]]:
+def _cells(sheet: Any, formulas: Any) -> list[list[Cell]]:
     rows, cells = [], 0
     # The size that a workbook declares is often wrong.
     sheet.reset_dimensions()
-    for row in sheet.iter_rows(values_only=True):
+    formulas.reset_dimensions()
+    for row, written in zip(sheet.values, formulas.values, strict=True):
         cells += len(row) + 1
         if cells > MAX_CELLS:
             raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
-        rows.append(list(map(_typed, row)))
+        pairs = zip(row, written, strict=True)
+        rows.append([_UNSAVED if it is None and formula else _typed(it) for it, formula in pairs])
     return rows
 
 

@@ -120,7 +120,17 @@ def _records(
             names = list(_columns(section.columns))
             if not names:
                 raise InputError("name at least one column")
-        for row in read_table(section, names, sources).rows:
+        labels = list(
+            _columns({key: section.columns[key] for key in section.columns.keys() & _TEXTS})
+        )
+        for row in read_table(section, names, sources, labels=labels).rows:
+            if (
+                what == "components"
+                and isinstance(name := section.columns.get("name"), str)
+                and not row.text(name)
+            ):
+                with row.place(name):
+                    raise InputError("is empty")
             given = {
                 k: t for k, t in section.columns.items() if not isinstance(t, str) or row.text(t)
             }

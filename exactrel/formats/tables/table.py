@@ -1,7 +1,7 @@
 """A table with a header, as people save one."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +15,7 @@ from exactrel.numbers.rational import Rational, looks_like_number, read_number
 
 _HEADER_WITHIN = 100
 _GAP = r"[ '\u2019\u00a0\u202f\u2009]"
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|totale|sum|summe|somme|gesamt)\s*:?", re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3} ?%?")
 _NUMBER = {
     mark: re.compile(
@@ -45,6 +46,8 @@ class Table:
     header_row: int
     decimal: str | None
     filters: Sequence[tuple[str, str, bool]] = ()
+    labels: Collection[str] = ()
+    """The columns of text, where "1.1" says nothing about the decimal mark."""
 
     def has(self, column: str) -> bool:
         return _key(column) in self.columns
@@ -63,15 +66,19 @@ class Table:
                         "has more cells than the header; is a decimal comma not in quotes?"
                     )
             if all(row.equals(column, value) == keep for column, value, keep in self.filters):
+                if label := next(filter(_TOTAL.fullmatch, map(str, cells)), None):
+                    with row.place():
+                        raise InputError(f"{label!r} marks a row of totals; delete or 'skip' it")
                 rows.append(row)
         return rows
 
     @cached_property
     def marks(self) -> set[str]:
         """The decimal marks that some cell of the columns in use settles beyond doubt."""
-        found = set()
+        found, labels = set(), set(map(_key, self.labels))
+        numeric = [index for key, index in self.columns.items() if key not in labels]
         for cells in self.grid.rows[self.header_row + 1 :]:
-            for text in (cells[i] for i in self.columns.values() if i < len(cells)):
+            for text in (cells[i] for i in numeric if i < len(cells)):
                 fits = [m for m in _NUMBER if isinstance(text, str) and _NUMBER[m].fullmatch(text)]
                 found |= set(fits) if len(fits) == 1 else set()
         return found
@@ -144,12 +151,17 @@ class Row:
 
 
 def read_table(
-    section: TableSection, required: Sequence[str], sources: Sources, optional: Sequence[str] = ()
+    section: TableSection,
+    required: Sequence[str],
+    sources: Sources,
+    optional: Sequence[str] = (),
+    labels: Sequence[str] = (),
 ) -> Table:
     """The header is the first row that names every required column, in any letter case."""
     filters = [(c, v, True) for c, v in (section.only or {}).items()]
     filters += [(c, v, False) for c, v in (section.skip or {}).items()]
     names = [*required, *(column for column, *_ in filters)]
+    labels = [*labels, *(column for column, *_ in filters if column not in required)]
     wanted, file = set(map(_key, names)), str(sources.path(section.file))
     found: list[Table] = []
     nearest: list[Cell] = []
@@ -172,9 +184,12 @@ def read_table(
                             index,
                             section.decimal,
                             filters,
+                            labels,
                         )
                     )
                     break
+        if not any(nearest):
+            raise InputError("is empty")
         if not found:
             missing = next(name for name in names if _key(name) not in map(_key, nearest))
             raise InputError(unknown("column", missing, filter(None, map(str, nearest))))
