@@ -11,7 +11,7 @@ import exactrel
 from benchmarks.unions import description, random_vectors
 
 SIZES = {5: (5, 10, 20, 50), 10: (5, 10, 20, 50), 15: (5, 10, 20, 30)}
-SIZES |= {20: (5, 10, 15, 20), 30: (5, 8, 10, 15), 40: (5, 8, 10)}
+SIZES |= {20: (5, 10, 15, 20), 30: (5, 8, 10), 40: (5, 8, 10)}
 SEEDS = range(3)
 
 
@@ -31,6 +31,7 @@ def ratio(n: int, count: int) -> float:
 
 def main() -> None:
     ratios = {}
+    ratio(5, 5)  # The first run pays for the imports.
     print("| components | vectors: Aven's time / RSDP's |\n|---|---|")
     for n, counts in SIZES.items():
         ratios[n] = {count: ratio(n, count) for count in counts}

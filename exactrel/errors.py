@@ -86,5 +86,5 @@ def needs_extra(module: str, extra: str) -> None:
     if importlib.util.find_spec(module) is None:
         raise InputError(
             f"this needs {module}, which comes with the extra {extra!r}; "
-            f"in exactrel's folder, run: pip install '.[{extra}]'"
+            f"run pip install '.[{extra}]' in a checkout, or else pip install {module}"
         )

@@ -67,6 +67,7 @@ def k_out_of_n_in(model: Model) -> KOutOfN:
 
 
 def nominal_for(study: Study, demand: Demand) -> Nominal:
+    study.require_one_structure()
     system, band = k_out_of_n_in(study.model), demand.requirement
     level = asked_level(study.structure(), band) if isinstance(band, Band) else None
     if level is None:

@@ -67,7 +67,7 @@ def study_at(model: Model, options: Options, time: Number | None) -> Study:
 def result_for(study: Study, demand: Demand) -> Result:
     measured = study.reliability(demand.name)
     unreliability = complement(measured.value)
-    periods = periods_of(demand)
+    periods = None if study.has_changes else periods_of(demand)
     worst, best = (
         {name: tuple(map(Fraction, row)) for name, row in case.items()} or None
         for case in measured.attained_by or ({}, {})

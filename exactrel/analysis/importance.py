@@ -59,6 +59,7 @@ class Importance(Displayed):
     the component in this state, over U. None for the best state, and if it was not computed."""
     method: str
     checked_by: tuple[str, ...]
+    """Of every measure but `fussell_vesely`, which nothing checks."""
 
 
 def importance(

@@ -54,6 +54,7 @@ class Study(Setting):
     def performances(self, from_state: int = 0) -> list[Performance]:
         """The performances that can have a probability above 0, in rising order."""
         self.require_time()
+        self.require_one_structure()
         distribution = solve(self.structure(from_state), None, self.options).answer
         return sorted(performance for performance, p in distribution.items() if p != 0)
 
@@ -64,9 +65,13 @@ class Study(Setting):
                 "0..2 (--time, or 'time' in a claim)"
             )
 
+    @property
+    def has_changes(self) -> bool:
+        return bool(change_times(self.model)) or len(self._pieces()) > 1
+
     def require_one_structure(self) -> None:
-        if change_times(self.model) or len(self._pieces()) > 1:
-            raise InputError("this needs thresholds and demands that do not change with time")
+        if self.has_changes:
+            raise InputError("this needs thresholds and demands that do not change, or one time")
 
     def _pieces(self) -> list[Period]:
         if not isinstance(self.time, Period):

@@ -40,7 +40,9 @@ def _importance(study: Study, claim: Claim) -> Measured:
     value = getattr(found, claim.quantity)
     if value is None or isinstance(value, str):
         raise InputError(f"this measure is {value or 'not defined here'}, so no number can be it")
-    return Measured(value, found.method, found.checked_by)
+    return (
+        Measured(value, "cut sets") if by_cuts else Measured(value, found.method, found.checked_by)
+    )
 
 
 FINDERS: dict[str, Finder] = {

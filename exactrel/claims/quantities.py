@@ -6,6 +6,7 @@ from itertools import pairwise
 from exactrel.analysis import measures
 from exactrel.analysis.distribution import asks_for_a_least
 from exactrel.analysis.evaluate import periods_of
+from exactrel.analysis.laws.moments import has_one_support
 from exactrel.analysis.measures import Measured
 from exactrel.analysis.solver import solve
 from exactrel.analysis.study import Study
@@ -62,6 +63,7 @@ def _unsupplied(study: Study, claim: Claim) -> Measured:
 
 def _over_the_profile(per_period: Finder) -> Finder:
     def find(study: Study, claim: Claim) -> Measured:
+        study.require_one_structure()
         periods = periods_of(claimed_demand(study, claim))
         if periods is None:
             raise InputError(
@@ -80,6 +82,8 @@ def _utility(study: Study, claim: Claim) -> Measured:
 
 
 def _extreme(study: Study, claim: Claim) -> Measured:
+    if not all(map(has_one_support, study.model.components)):
+        raise InputError("which performances can occur depends on the symbols or the intervals")
     amounts = [each[claim.axis] for each in study.performances(_from_state(study, claim))]
     extreme = max(amounts) if claim.quantity == "highest" else min(amounts)
     solution = solve(study.structure(_from_state(study, claim)), None, study.options)

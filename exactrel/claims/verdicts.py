@@ -67,7 +67,10 @@ def audit(
     """Judge every claim of the model."""
     with in_file(model.file):
         if not model.claims:
-            raise InputError("the model has no claim to audit; add a [[claims]] table")
+            raise InputError(
+                "the model has no claim to audit; add a [[claims]] table (for XML or GraphML, in a "
+                "model file that names it in `files` or `graph`)"
+            )
         return judge_claims(model, Options(method, cross_check, limits or Limits()))
 
 

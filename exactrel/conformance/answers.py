@@ -60,11 +60,14 @@ def _from_json(text: str) -> list[Any]:
 
 
 def _from_table(section: TableSection, sources: Sources) -> list[Any]:
-    table = read_table(section, ["id"], sources, optional=_KEYS)
+    table = read_table(section, ["id"], sources, optional=_KEYS, labels=["id", "error"])
     if not any(map(table.has, QUANTITIES)):
         raise InputError("has no column 'reliability' or 'unreliability'")
     answers = []
     for row in table.rows:
+        if not row.text("id"):
+            with row.place("id"):
+                raise InputError("is empty")
         texts = {key: row.text(key).lower() for key in _KEYS if table.has(key) and row.text(key)}
         answer: dict[str, Any] = {"id": row.text("id"), "error": texts.get("error")}
         answer["unsupported"] = not texts or texts.get("unsupported", "no") not in (

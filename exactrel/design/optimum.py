@@ -87,7 +87,8 @@ class Solver:
             name: -allocation.values[name].lower * scale
             for name, scale in search.space.scales.items()
         }
-        floors = {name: max(merit, self._floors.get(name, merit)) for name, merit in own.items()}
+        floors = {name: merit - search.space.slacks.get(name, 0) for name, merit in own.items()}
+        floors = {name: max(it, self._floors.get(name, it)) for name, it in floors.items()}
         for name in own:
             point = search.optimum(
                 name, floors | {name: max(floors[name], own[name] + search.step(name))}

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb, fmpq_poly
+from flint import acb, arb, ctx, fmpq_poly
 
 from exactrel.errors import LimitError
-from exactrel.numbers.exponentials import Exponentials
+from exactrel.numbers.exponentials import Exponentials, constant
 from exactrel.numbers.rational import to_flint
 from exactrel.numbers.value import Value
 
@@ -45,3 +45,17 @@ def roots_of(polynomial: fmpq_poly) -> list[acb]:
     """Each distinct root, in a ball that holds no other. A real root's ball is on the real line."""
     with_multiplicities: Any = polynomial.complex_roots()
     return [root for root, _ in with_multiplicities]
+
+
+def is_probability(number: Exponentials) -> bool:
+    """Of a function that no longer depends on time."""
+    return not any(map(_is_negative, (number, constant(1) - number)))
+
+
+def _is_negative(number: Exponentials) -> bool:
+    """A sum of exponentials of distinct rationals is never 0, so enough bits always decide."""
+    for bits in (64, 1024, 16384):
+        with ctx.workprec(bits):
+            if (ball := ball_of(number)) >= 0 or ball < 0:
+                return bool(ball < 0)
+    return False

@@ -16,6 +16,7 @@ from exactrel.output.files import write_whole
 from exactrel.output.plots import write_plot
 
 _CURVE_POINTS = 101
+_LATEX_LINE = 90
 _MARKS = {"confirmed": "", "refuted": "differs", "undecided": "undecided"}
 _LEGEND = "Each result is what is claimed, then in brackets the exact one to three more digits."
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -92,11 +93,13 @@ def _latex(table: TableLayout, rows: list[list[_Cell]]) -> str:
 
     body = [[_joined(cell, escape, r"\textbf{%s}") for cell in row] for row in rows]
     lines = [" & ".join(line) + r" \\" for line in (list(map(escape, table.header)), *body)]
+    is_wide = max(map(len, lines)) > _LATEX_LINE
+    column = rf"p{{\dimexpr\linewidth/{len(table.header)}-2\tabcolsep\relax}}" if is_wide else "l"
     return "\n".join(
         [
             r"\begin{table}",
             rf"\caption{{{escape(table.title)}. {_LEGEND}}}",
-            rf"\begin{{tabular}}{{{'l' * len(table.header)}}}",
+            rf"\begin{{tabular}}{{{column * len(table.header)}}}",
             r"\hline",
             lines[0],
             r"\hline",

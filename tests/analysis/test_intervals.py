@@ -104,3 +104,10 @@ def test_the_distribution_and_its_mean():
 def test_intervals_that_admit_no_distribution(low, high, message):
     with pytest.raises(exactrel.InputError, match=message):
         exactrel.build(describe({"u": {"probability_low": low, "probability_high": high}}))
+
+
+def test_an_extreme_performance_needs_the_same_states_throughout():
+    assert finding(describe({"u": UNIT}), quantity="highest", at_least=1).verdict == "confirmed"
+    for unit in ({"probability_low": [0, 0], "probability_high": [1, 1]}, {"reliability": "p"}):
+        with pytest.raises(exactrel.InputError, match="can occur"):
+            finding(describe({"u": unit}), quantity="highest", at_least=1)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import exactrel
 from exactrel.strategies import models
-from tests.support import EXAMPLES, describe, finding, is_met, result, state_vectors
+from tests.support import EXAMPLES, describe, finding, is_met, k_out_of_n, result, state_vectors
 
 PUMPS = EXAMPLES / "markov-pumps.toml"
 RATES = st.sampled_from([0, 0, 1, 2, Fraction(1, 3), Fraction(1, 10**9), 1000])
@@ -177,3 +177,27 @@ def test_curves(run, tmp_path):
 def test_bad_chains(component, message):
     with pytest.raises(exactrel.InputError, match=message):
         exactrel.build(describe({"a": component}))
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        {"quantity": "bound", "series": "upper", "terms": 2},
+        {"quantity": "loss_of_load"},
+        {"quantity": "highest"},
+        {"quantity": "mean"},
+        {"quantity": "path_vector_count"},
+    ],
+    ids=lambda claim: claim["quantity"],
+)
+def test_a_period_with_a_change_is_never_judged_by_its_start(claim):
+    units = {"u": {"count": 3, "probability": [0.1, 0.2, 0.7]}}
+    key, before, after = (
+        ("levels", [1, 1], [1] * 9) if claim["quantity"] == "loss_of_load" else ("at_least", 1, 2)
+    )
+    description = describe(
+        units, k_out_of_n([1, 2]), **{key: before, "changes": [{"time": 1, key: after}]}
+    )
+    assert finding(description, time="0..1", at_least=0, **claim).verdict == "confirmed"
+    with pytest.raises(exactrel.InputError, match="change"):
+        finding(description, time="0..2", at_least=0, **claim)

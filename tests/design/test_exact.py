@@ -201,8 +201,24 @@ def test_the_command(run, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "claim", [{"quantity": "met", "states": [1] * 4, "printed": "yes"}, {"at_least": 0}]
+    "claim", [{"at_least": 0}, {"quantity": "performance", "states": [1] * 4, "at_least": 0}]
 )
 def test_a_design_problem_is_not_yet_a_system(claim):
     with pytest.raises(exactrel.InputError, match=r"no \[system\]"):
         finding(random_problem(2, 2, seed=0), **claim)
+
+
+@pytest.mark.parametrize("r", ["0.9", "0.8", "0.7"])
+def test_irrational_costs_that_are_equal(r):
+    """As ln r^2 = 2 ln r, two units of r^2 cost just what one of r does, and are more reliable."""
+    subsystem = {"choices": ["a", "b"], "combine": "max", "max_units": 2, "alpha": [1], "beta": [1]}
+    description = {
+        "components": {"a": {"reliability": r}, "b": {"reliability": Fraction(r) ** 2}},
+        "demands": {"d": {"at_least": 1}},
+        "design": {"front": ["reliability", "cost"], "mission_time": 1, "subsystems": [subsystem]},
+    }
+    assert finding(
+        description, quantity="not_dominated", units={"a": 1}, printed="yes"
+    ).better.units == {"b": 2}
+    front = [each.units for each in exactrel.optimize(exactrel.build(description)).designs]
+    assert {"b": 2} in front and {"a": 1} not in front

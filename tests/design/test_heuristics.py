@@ -31,8 +31,9 @@ def test_suns_operators_keep_a_design_on_the_boundary():
 
 @pytest.mark.parametrize("method", ["co-sp-nsga2", "nsga2"])
 def test_a_run_is_repeatable_and_shown_with_its_gap(method):
-    found = exactrel.optimize(SMALL, method=method, generations=60)
-    assert found == exactrel.optimize(SMALL, method=method, generations=60)
+    settings = {"method": method, "generations": 60, "mutation": 0.2}  # a rate for few versions
+    found = exactrel.optimize(SMALL, **settings)
+    assert found == exactrel.optimize(SMALL, **settings)
     truth = exactrel.optimize(SMALL)
     assert found.designs and not found.optimal
     assert found.bounds == truth.bounds

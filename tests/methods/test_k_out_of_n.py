@@ -100,3 +100,8 @@ def test_a_function_diagram_gives_the_states_of_equation_5_23():
 def test_bad_function_diagrams(component, message):
     with pytest.raises(exactrel.InputError, match=message):
         exactrel.build(describe({"c": component}))
+
+
+def test_a_threshold_has_no_meaning_here():
+    with pytest.raises(exactrel.InputError, match="states alone"):
+        exactrel.build(describe({"a": {"reliability": 0.9, "threshold": 5}}, k_out_of_n(1)))

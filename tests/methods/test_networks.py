@@ -16,7 +16,7 @@ from tests.support import alike, describe, grid, network, reliability, result
 
 GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="r" for="edge" attr.name="reliability" attr.type="double"><default>0.9</default></key>
-<key id="c" for="edge" attr.name="capacity" attr.type="string"/>
+<key id="c" for="edge" attr.name="capacity" attr.type="string"><default>1</default></key>
 <key id="s" for="graph" attr.name="source"/><key id="t" for="graph" attr.name="sink"/>
 <key id="d" for="graph" attr.name="demand"/>
 <graph edgedefault="undirected">
@@ -37,7 +37,10 @@ def test_a_mixed_graphml_file(saved):
     ("old", "new", "message"),
     [
         ('<node id="a"/>', "<hyperedge/>", "line 8: <hyperedge>: not supported"),
-        ("<default>0.9</default>", "", "needs a 'component'"),
+        ("<default>0.9</default>", "", "give one of 'probability'"),
+        ("<default>1</default>", "", "has no 'capacity', but others do"),
+        ('"capacity"', '"Capacity"', "did you mean 'capacity'"),
+        ("0, 1<", "1 000<", "thousands separator"),
         ('for="edge" attr.name="reliability"', 'attr.name="reliability"', "only links can fail"),
         ('<data key="t">t', '<data key="t">T', "did you mean 't'"),
     ],

@@ -7,10 +7,10 @@ from flint import arb, ctx, fmpq
 
 from exactrel.analysis.laws import chains
 from exactrel.errors import InputError
-from exactrel.model.component import Chain, Component, Fixed, Intervals, Law, Lifetime
+from exactrel.model.component import Chain, Component, Fixed, Intervals, Law, Lifetime, Symbolic
 from exactrel.model.model import Model
 from exactrel.model.time import Period, Time, in_force, time_text
-from exactrel.numbers.balls import ball_of
+from exactrel.numbers.balls import ball_of, is_probability
 from exactrel.numbers.exponentials import Exponentials, constant
 from exactrel.numbers.rational import Rational, from_flint
 
@@ -58,7 +58,7 @@ def _law_at(component: Component, time: Time) -> Law:
         _require_probability_throughout(component.name, law.unreliability)
         return law
     failed = law.unreliability.limit() if isinstance(time, str) else law.unreliability.at(time)
-    if _is_negative(failed) or _is_negative(constant(1) - failed):
+    if not is_probability(failed):
         cause = (
             f"at time {time_text(time)}, the probability of {component.name!r} is not from 0 to 1"
         )
@@ -72,17 +72,8 @@ def _require_probability_throughout(name: str, function: Exponentials) -> None:
     if len(varying) > 1 or any(shape.power or shape.rate > 0 for shape in varying):
         raise InputError(f"an average over time needs an exponential law, which {name!r} lacks")
     for end in (function.at(0), function.limit()):
-        if _is_negative(end) or _is_negative(constant(1) - end):
+        if not is_probability(end):
             raise InputError(f"the probability of {name!r} is not always from 0 to 1")
-
-
-def _is_negative(number: Exponentials) -> bool:
-    """A sum of exponentials of distinct rationals is never 0, so enough bits always decide."""
-    for bits in (64, 1024, 16384):
-        with ctx.workprec(bits):
-            if (ball := ball_of(number)) >= 0 or ball < 0:
-                return bool(ball < 0)
-    return False
 
 
 def balls(law: Chain | Lifetime, time: Time | None) -> tuple[arb, ...]:
@@ -108,6 +99,14 @@ def stand_in(component: Component) -> tuple[fmpq, ...]:
         possible = [p != 0 for p in law.probabilities]
     shares = [can * (2 * state + 3) for state, can in enumerate(possible)]
     return tuple(fmpq(share, sum(shares)) for share in shares)
+
+
+def has_one_support(component: Component) -> bool:
+    """Whether the same states can occur in every distribution that the law allows."""
+    law = component.law
+    if isinstance(law, Intervals):
+        return all(low or not p for low, p in zip(law.low, stand_in(component), strict=True))
+    return not isinstance(law, Symbolic)
 
 
 @lru_cache(4096)

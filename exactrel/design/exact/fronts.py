@@ -67,7 +67,8 @@ def _by_merging(
             if later
             else -np.stack([merits[name] for name in criteria], axis=1)
         )
-        kept = np.flatnonzero(alive)[undominated(table[alive], budget)]
+        slacks = [] if later else [space.slacks.get(name, 0) for name in criteria]
+        kept = np.flatnonzero(alive)[undominated(table[alive], budget, slacks)]
         picks = np.column_stack([picks[old[kept]], new[kept]])
         amounts, products = amounts[kept], products[kept]
     return [point_at(space, tuple(row)) for row in picks.tolist()]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise, repeat
 from math import prod
 from operator import mul
 from typing import NamedTuple
@@ -13,7 +13,7 @@ import numpy as np
 from exactrel.analysis.laws.intervals import filled
 from exactrel.design.allocation import design_of
 from exactrel.design.exact.configurations import Combiner, Price, States, configurations
-from exactrel.design.resources import connection_factor, unit_amounts
+from exactrel.design.resources import amount, connection_factor, unit_amounts
 from exactrel.methods.limits import Budget
 from exactrel.methods.rows import Array
 from exactrel.model.component import Fixed, Intervals
@@ -46,6 +46,9 @@ class Space:
     benefits: dict[str, Benefit]
     scales: dict[str, int]
     """By resource. An amount that holds exp or log is the lower end of its enclosure."""
+
+    slacks: dict[str, int]
+    """By resource, how near two scaled amounts must be to count as equal."""
 
     @property
     def total(self) -> int:
@@ -115,7 +118,21 @@ def space_of(model: Model, budget: Budget) -> Space:
         subsystems.append(
             Options(list(map(tuple, counts[kept].tolist())), amounts, whole - missed, whole)
         )
-    return Space(subsystems, benefits, {name: scale for name, (scale, _) in priced.items()})
+    scales = {name: scale for name, (scale, _) in priced.items()}
+    return Space(
+        subsystems, benefits, scales, {n: _slack(model, design, n, scales[n]) for n in scales}
+    )
+
+
+def _slack(model: Model, design: Design, name: str, scale: int) -> int:
+    """At least the width of any design's enclosure."""
+    width = Fraction(0)
+    for each in design.subsystems:
+        units = unit_amounts(model, design, each, name)
+        for size in range(1, each.max_units + 1):
+            alone = (amount(design, name, [unit], (size,)) for unit in units)
+            width += sum(own.upper - own.lower for own in alone)
+    return -(-width * scale // 1)
 
 
 def _prices(model: Model, design: Design, name: str) -> tuple[int, list[Price]]:
@@ -144,14 +161,16 @@ def _prices(model: Model, design: Design, name: str) -> tuple[int, list[Price]]:
     ]
 
 
-def undominated(table: Array, budget: Budget) -> list[int]:
+def undominated(table: Array, budget: Budget, slacks: Sequence[int] = ()) -> list[int]:
     """The rows with no other at or below them in every column; of equal ones, the first."""
     if not len(table):
         return []
     # Ranks order the rows exactly as their long integers do.
     ranks = np.empty(table.shape[::-1], np.int32)
-    for own, column in zip(ranks, table.T.tolist(), strict=True):
-        places = {value: place for place, value in enumerate(sorted(set(column)))}
+    for own, column, slack in zip(ranks, table.T.tolist(), chain(slacks, repeat(0)), strict=False):
+        values = sorted(set(column))
+        rises = (high - low > slack for low, high in pairwise(values))
+        places = dict(zip(values, accumulate(rises, initial=0), strict=True))
         own[:] = list(map(places.__getitem__, column))
     left = np.argsort(ranks.sum(axis=0, dtype=np.int64), kind="stable")
     ranks, kept = ranks[:, left], []

@@ -51,7 +51,7 @@ class Search:
     def step(self, criterion: str) -> Fraction:
         """Any two different merits are at least this far apart."""
         if criterion in self.space.scales:
-            return Fraction(1)
+            return Fraction(1 + self.space.slacks[criterion])
         weights = self.space.benefits[criterion].weights
         return Fraction(1, self.space.total * prod({q.denominator for q in weights}))
 
