@@ -1,6 +1,7 @@
 """One model at one time under one set of options, and the problems that it gives the methods."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from exactrel.analysis.laws.moments import model_at, stand_in
@@ -29,7 +30,11 @@ class Setting(Memory):
         self.budget = budget or Budget(options.limits, options.workers)
 
     def has(self, *laws: type) -> bool:
-        return any(isinstance(each.law, laws) for each in self.model.components)
+        return any(issubclass(each, laws) for each in self._kinds_of_law)
+
+    @cached_property
+    def _kinds_of_law(self) -> set[type]:
+        return {type(each.law) for each in self.model.components}
 
     def rows(self, by_law: Mapping[Any, tuple[Scalar, ...]]) -> Rows:
         return rows_of(self.model.components, by_law)

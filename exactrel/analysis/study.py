@@ -59,7 +59,7 @@ class Study(Setting):
         return sorted(performance for performance, p in distribution.items() if p != 0)
 
     def require_time(self) -> None:
-        if self.time is None and needs_time(self.model):
+        if self.time is None and self.remember(needs_time, lambda: needs_time(self.model)):
             raise InputError(
                 "the model changes with time, so say when: a time, steady, or a period such as "
                 "0..2 (--time, or 'time' in a claim)"
