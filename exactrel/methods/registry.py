@@ -6,6 +6,7 @@ from exactrel.methods.diagrams.method import DecisionDiagram
 from exactrel.methods.enumeration import Enumeration
 from exactrel.methods.k_out_of_n.binary import BarlowHeidtmann, Binomial, Rushdi
 from exactrel.methods.k_out_of_n.huang import Huang
+from exactrel.methods.k_out_of_n.multinomial import Multinomial
 from exactrel.methods.k_out_of_n.nested_counts import NestedCounts
 from exactrel.methods.k_out_of_n.recursions import TianIdentical, TianIndependent, ZuoTian
 from exactrel.methods.method import Method
@@ -34,6 +35,7 @@ METHODS: tuple[Method, ...] = (
     ZuoTian(),
     TianIdentical(),
     TianIndependent(),
+    Multinomial(),
     FrontierSweep(),
     InclusionExclusion(),
     Aven(),

@@ -17,6 +17,8 @@ from exactrel.output.plots import write_plot
 
 _CURVE_POINTS = 101
 _LATEX_LINE = 90
+_LATEX_ROWS = 25  # a float cannot break across pages, and what does not fit is lost
+_LATEX_COLUMNS = 8
 _MARKS = {"confirmed": "", "refuted": "differs", "undecided": "undecided"}
 _LEGEND = "Each result is what is claimed, then in brackets the exact one to three more digits."
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -95,17 +97,16 @@ def _latex(table: TableLayout, rows: list[list[_Cell]]) -> str:
     lines = [" & ".join(line) + r" \\" for line in (list(map(escape, table.header)), *body)]
     is_wide = max(map(len, lines)) > _LATEX_LINE
     column = rf"p{{\dimexpr\linewidth/{len(table.header)}-2\tabcolsep\relax}}" if is_wide else "l"
-    return "\n".join(
-        [
-            r"\begin{table}",
-            rf"\caption{{{escape(table.title)}. {_LEGEND}}}",
+    size = [r"\tiny\setlength{\tabcolsep}{2pt}"] * (len(table.header) > _LATEX_COLUMNS)
+    text = []
+    for start in range(1, max(len(lines), 2), _LATEX_ROWS):
+        caption = escape(table.title) + (f". {_LEGEND}" if start == 1 else ", continued.")
+        text += [r"\begin{table}", rf"\caption{{{caption}}}", *size]
+        text += [
             rf"\begin{{tabular}}{{{column * len(table.header)}}}",
             r"\hline",
             lines[0],
             r"\hline",
-            *lines[1:],
-            r"\hline",
-            r"\end{tabular}",
-            "\\end{table}\n",
         ]
-    )
+        text += [*lines[start : start + _LATEX_ROWS], r"\hline", r"\end{tabular}", r"\end{table}"]
+    return "\n".join(text) + "\n"

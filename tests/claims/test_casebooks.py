@@ -18,6 +18,8 @@ def test_the_shipped_casebooks(run, tmp_path):
     assert (tmp_path / "errata.md").read_text() == (ROOT / "docs/errata.md").read_text()
     assert "0.31592575" in (tmp_path / "tian/table-3.2.csv").read_text()
     assert len(list(tmp_path.glob("chen/*.svg"))) >= 5
+    floats = (tmp_path / "sun/table-4.tex").read_text().split(r"\begin{table}")[1:]
+    assert [each.count("\ns") for each in floats] == [25] * 6
 
     found = {(each["casebook"], each["id"]): each for each in claims}
     assert found["larsen", "eq-18"]["value"]["exact"] == "3597/4000"
