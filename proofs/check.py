@@ -4,37 +4,44 @@ usage: python check.py MODEL CERTIFICATE [MORE.xml ...]
 Exits with 0 if it accepts, 1 if it rejects, and 2 if it cannot read the model.
 """
 
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036
+    print("check.py needs Python 3.11 or later", file=sys.stderr)
+    sys.exit(2)
+
 import json
 import re
 import signal
-import sys
 import threading
 import tomllib
-from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Callable, Iterable
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, reduce
-from graphlib import TopologicalSorter
-from itertools import accumulate, chain, combinations, product
+from itertools import accumulate, chain, combinations, pairwise, product
 from math import ceil, comb, floor, lcm, prod
 from operator import add, ge, le, lt, mul, sub, truediv
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 Table = dict[str, Any]
 Vector = tuple[Fraction, ...]
-Voting = tuple[list[int], bool]  # k as in a G system, and whether the definition is Huang's
+Law = list[tuple[Vector, Fraction]]  # performances with their probabilities
+Bounds = tuple[tuple[int, str, Fraction], ...]  # which performance, how it compares, and with what
+COMPARE: Table = {"at_least": ge, "at_most": le, "below": lt}
 NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,5})?)", re.ASCII)
-BOUNDS: Table = {"at_least": ge, "at_most": le, "below": lt}
-MOST = 10**6  # of copies, levels, common-cause events and cuts held at once
+EXPORT = "; write a plain model with 'exactrel export MODEL > plain.json' and certify that"
+REASONS: dict[type, str] = {KeyError: "{} is missing or unknown", RecursionError: "a cycle, or {}"}
+REASONS[ZeroDivisionError] = "division by zero"
 
-# ---- Reading values
+# ---- Reading values. Any exception, here or below, ends in a refusal.
 
 
 def require(condition: object, message: str) -> None:
@@ -47,12 +54,12 @@ def typed(value: Any, kind: type, what: str) -> Any:
     return value
 
 
-def table(value: Any, what: str, required: Iterable[str], optional: Iterable[str] = ()) -> Table:
+def table(value: Any, what: str, keys: Container[str]) -> Any:
+    """Refuses other keys. One that is needed and missing raises where it is used."""
     for key in typed(value, dict, what):
-        require(key in {*required, *optional}, f"{what}: {key!r} is unknown or unsupported")
-    for key in required:
-        require(key in value, f"{what}: {key!r} is missing")
-    return dict(value)
+        hint = EXPORT if key in ("graph", "tables", "links", "functions", "rounded") else ""
+        require(key in keys, f"{what}: {key!r} is unknown or unsupported{hint}")
+    return value
 
 
 def items(value: Any, what: str, size: int | None = None) -> list[Any]:
@@ -73,25 +80,22 @@ def whole(value: Any, what: str, least: int = 0, most: int = 10**18) -> int:
 
 
 def distribution(value: Any, what: str, size: int | None = None) -> list[Fraction]:
-    given = [number(each) for each in items(value, what, size) if each != "rest"]
-    if "rest" in value:
-        given.insert(value.index("rest"), Fraction(1) - sum(given))
-    require(len(given) == len(value), f"{what} has more than one 'rest'")
+    rest = Fraction(1) - sum(number(each) for each in items(value, what, size) if each != "rest")
+    given = [rest if each == "rest" else number(each) for each in value]
     require(sum(given) == 1 and min(given) >= 0, f"{what} must be at least 0 and sum to exactly 1")
     return given
 
 
-def by_name(value: Any, names: list[str], what: str, partial: bool = False) -> list[Any]:
-    """One entry for each performance name; None where a partial table has none."""
-    if len(names) == 1 and not isinstance(value, dict):
-        return [number(value)]
-    require(table(value, what, () if partial else names, names), f"{what} is empty")
-    return [number(value[name]) if name in value else None for name in names]
+def by_name(value: Any, names: list[str], what: str, partial: bool = False) -> dict[int, Fraction]:
+    """A number for each performance, or for some of them, by its index in `names`."""
+    value = {names[0]: value} if len(names) == 1 and not isinstance(value, dict) else value
+    require(table(value, what, names), f"{what} is empty")
+    return {i: number(value[key]) for i, key in enumerate(names) if key in value or not partial}
 
 
 def unique(pairs: list[tuple[str, Any]]) -> Table:
     for key, times in Counter(key for key, _ in pairs).items():
-        require(times == 1, f"the key {key!r} is given twice")
+        require(times == 1, f"{key!r} is given twice")
     return dict(pairs)
 
 
@@ -115,650 +119,504 @@ def escaped(line: str) -> str:
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in line)
 
 
-# ---- Decision diagrams
+# ---- Every system but a weighted one is translated into blocks, and these into diagrams
+
+
+class Copy:
+    """One independent copy of a component. Its lists have an entry for each state."""
+
+    def __init__(self, probabilities: list[Fraction], outputs: list[Vector]) -> None:
+        self.outputs, self.unit = outputs, lcm(*(p.denominator for p in probabilities))
+        self.weights = [int(p * self.unit) for p in probabilities]  # integers are much faster
+
+
+@dataclass(eq=False)
+class Block:
+    """A "sum" adds up its parts.
+    A "rank" reaches a level if the number of its parts that reach that level is in `counts`.
+    A "gate" is 1 if the number of its parts that reach `level` is in `counts`, and else 0.
+    """
+
+    rule: str
+    parts: Sequence["Copy | Block"]
+    counts: Container[int] = ()
+    level: int = 1
+
+
+def at_least(k: int, parts: Sequence[Copy | Block], level: int = 1, rule: str = "gate") -> Block:
+    return Block(rule, parts, range(k, len(parts) + 1), level)
 
 
 class Diagrams:
     """Reduced, ordered and shared, so that two functions are equal if their numbers are."""
 
-    def __init__(self, order: list[int]) -> None:
-        self.order = order
-        self.depth = {position: depth for depth, position in enumerate(order)}
-        self.nodes: list[tuple[int, tuple[int, ...]]] = [(len(order), ())] * 2  # false and true
+    def __init__(self, outputs: dict[Copy, list[int]]) -> None:
+        """Takes the value of each copy in each state, with the copies in the diagrams' order."""
+        self.outputs, self.never_negative = outputs, min(chain(*outputs.values())) >= 0
+        self.depths = {copy: depth for depth, copy in enumerate(outputs)}
+        self.nodes: list[tuple[int, tuple[int, ...]]] = [(len(outputs), ())] * 2  # false and true
         self.numbers: dict[tuple[int, tuple[int, ...]], int] = {}
-        self.choose = cache(self._choose)
+        for method in ("choose", "depth", "values", "reaches", "sum_reaches"):
+            setattr(self, method, cache(getattr(self, method)))
 
-    def node(self, position: int, parts: Iterable[int]) -> int:
-        key = self.depth[position], (children := tuple(map(int, parts)))
+    def node(self, depth: int, children: tuple[int, ...]) -> int:
         if len(set(children)) == 1:
             return children[0]
-        if self.numbers.setdefault(key, len(self.nodes)) == len(self.nodes):
-            self.nodes.append(key)
-        return self.numbers[key]
+        if self.numbers.setdefault((depth, children), len(self.nodes)) == len(self.nodes):
+            self.nodes.append((depth, children))
+        return self.numbers[depth, children]
 
-    def _choose(self, test: int, yes: int, no: int) -> int:
-        """The function 'yes if test else no', split on the first position that any depends on."""
+    def choose(self, test: int, yes: int, no: int) -> int:
+        """The function 'yes if test else no', split on the first copy that any depends on."""
         if test < 2 or yes == no:
             return yes if test else no
         nodes = self.nodes
         depth, first = min(nodes[test], nodes[yes], nodes[no])
         split = [nodes[n][1] if nodes[n][0] == depth else [n] * len(first) for n in (test, yes, no)]
-        return self.node(self.order[depth], [*map(self.choose, *split)])
+        return self.node(depth, tuple(map(self.choose, *split)))
 
-    def at_least(self, k: int, parts: list[int]) -> int:
-        row = {0: 1}  # row[j]: at least j of the parts so far are true
-        for done, part in enumerate(sorted(parts, key=lambda n: -self.nodes[n][0]), 1):
-            needed = range(max(k - (len(parts) - done), 1), min(k, done) + 1)
-            row = {0: 1} | {j: self.choose(part, row[j - 1], row.get(j, 0)) for j in needed}
-        return row.get(max(k, 0), 0)
+    def depth(self, part: Copy | Block) -> int:
+        if isinstance(part, Block):
+            return min(map(self.depth, part.parts), default=len(self.depths))
+        require(part in self.depths, "'events' lacks a basic event under the top")
+        return self.depths[part]
 
+    def values(self, part: Copy | Block) -> set[int]:
+        """Every value that it takes, and perhaps more."""
+        if isinstance(part, Copy):
+            return set(self.outputs[part])
+        if part.rule == "sum":
+            return reduce(lambda a, b: {x + y for x in a for y in b}, map(self.values, part.parts))
+        return {0, 1} if part.rule == "gate" else set(chain(*map(self.values, part.parts)))
 
-# A structure gives the diagram of "the performance is at least this level". The outputs, by
-# position and state, and the level are scaled to whole numbers.
-Structure = Callable[[Diagrams, list[list[int]], int], int]
+    def reaches(self, part: Copy | Block, level: int) -> int:
+        """The function 'its value is at least this level'."""
+        if level <= 0 and self.never_negative:
+            return 1
+        if isinstance(part, Copy):
+            return self.node(self.depth(part), tuple(int(x >= level) for x in self.outputs[part]))
+        if part.rule == "sum":
+            return self.sum_reaches(tuple(sorted(part.parts, key=self.depth)), level)
+        if part.rule == "gate" and level != 1:
+            return int(level < 1)
+        tests = [self.reaches(e, part.level if part.rule == "gate" else level) for e in part.parts]
+        # row[j] is the answer, given that j of the tests not yet taken in are true.
+        row = [int(j in part.counts) for j in range(len(tests) + 1)]
+        for test in sorted(tests, key=lambda n: -self.nodes[n][0]):
+            row = [no if no == yes else self.choose(test, yes, no) for no, yes in pairwise(row)]
+        return row[0]
+
+    def sum_reaches(self, parts: tuple[Copy | Block, ...], level: int) -> int:
+        if len(parts) < 2:
+            return self.reaches(parts[0], level) if parts else int(level <= 0)
+        found = 0
+        for x in sorted(self.values(parts[0])):  # the last x that the first part reaches is its own
+            rest = self.sum_reaches(parts[1:], level - x)
+            found = self.choose(self.reaches(parts[0], x), rest, found)
+        return found
+
 
 # ---- The model
 
 
-class Component(NamedTuple):
-    name: str
-    copies: int
-    probabilities: list[Fraction]
-    outputs: list[Vector]
-
-    def counted(self, from_state: int) -> list[Vector]:
-        return [tuple(x * (s >= from_state) for x in xs) for s, xs in enumerate(self.outputs)]
-
-    def weights(self) -> tuple[list[int], int]:
-        """The probabilities over one denominator, since integers are much faster."""
-        denominator = lcm(*(p.denominator for p in self.probabilities))
-        return [int(p * denominator) for p in self.probabilities], denominator
-
-
-class Demand(NamedTuple):
-    from_state: int
-    bounds: dict[str, list[Any]]
-    levels: dict[Vector, Fraction]  # in rising order; a demand has bounds or levels
-
-    def chance(self, performances: dict[Vector, Fraction]) -> Fraction:
-        """That the demand is met, given the distribution of the performance."""
-        if self.levels and len(next(iter(self.levels))) == 1:
-            levels, met = list(self.levels), [Fraction(0), *accumulate(self.levels.values())]
-            return Fraction(sum(p * met[bisect_right(levels, x)] for x, p in performances.items()))
-        total = Fraction(0)
-        for (bounds, q), (xs, p) in product(self.draws(), performances.items()):
-            tests = [(key, x, b) for key in bounds for x, b in zip(xs, bounds[key], strict=True)]
-            if all(b is None or BOUNDS[key](x, b) for key, x, b in tests):
-                total += p * q
-        return total
-
-    def draws(self) -> list[tuple[dict[str, list[Any]], Fraction]]:
-        drawn = [({"at_least": list(level)}, q) for level, q in self.levels.items()]
-        return drawn or [(self.bounds, Fraction(1))]
-
-
-@dataclass
 class Model:
-    components: list[Component] = field(default_factory=list)
-    names: list[str] = field(default_factory=lambda: [""])  # of the performances
-    demands: dict[str, Demand] = field(default_factory=dict)
-    lines: list[str] = field(default_factory=list)  # the problem, in words
-    top_state: int | None = None  # M, where the states alone decide the performance
-    structure: Structure | None = None  # None for a weighted system
-    multipliers: list[Fraction] | None = None
-    voting: Voting | None = None
-    tree: "Tree | None" = None
-
-    def copies(self) -> list[Component]:
-        return [each for each in self.components for _ in range(each.copies)]
-
-    def positions(self, name: Any) -> list[int]:
-        found = [position for position, each in enumerate(self.copies()) if each.name == name]
-        require(found, f"there is no component {name!r}")
-        return found
+    def __init__(self, kind: str) -> None:
+        self.kind, self.names = kind, [""]  # the names of the performances
+        self.components: dict[str, list[Copy]] = {}
+        self.copies: list[Copy] = []  # by position
+        # A demand is its from_state, and the probability with which each set of bounds is drawn.
+        self.demands: dict[str, tuple[int, dict[Bounds, Fraction]]] = {}
+        self.lines: list[str] = []  # the problem, in words
+        self.structure: Callable[[list[Copy]], Copy | Block]  # the performance, given an order
+        self.top_state = 0  # M, where the states alone decide the performance
+        self.voting: tuple[list[int], bool] | None = None  # k as in a G system; is it Huang's?
+        self.tops: dict[str, Block] = {}  # of a fault tree: 1 if that top event has occurred
 
 
 def read_component(model: Model, name: str, given: Any) -> None:
     what, laws = f"component {name!r}", ["probability", "reliability", "unreliability"]
-    table(given, what, (), [*laws, "performance", "threshold", "count", "cost", "weight"])
+    table(given, what, [*laws, "performance", "threshold", "count", "cost", "weight"])
     require(sum(law in given for law in laws) == 1, f"{what} needs exactly one of {laws}")
-    pair = ["rest", given["reliability"]] if "reliability" in given else None
-    listed = given.get("probability", pair or [given.get("unreliability"), "rest"])
-    probabilities = distribution(listed, f"{what}: probability")
-    columns = given.get("performance", list(range(len(listed))))
+    pair = [given.get("unreliability", "rest"), given.get("reliability", "rest")]
+    law = distribution(given.get("probability", pair), f"{what}: probability")
+    columns = given.get("performance", list(range(len(law))))
     columns = columns if isinstance(columns, dict) and columns else {"": columns}
-    names = model.names = model.names if model.components else list(columns)
+    names = model.names = model.names if model.copies else list(columns)
     table(columns, f"{what}: performance", names)
-    rows = [items(columns[each], f"{what}: performance", len(listed)) for each in names]
-    least: list[Any] = [None] * len(names)
-    if "threshold" in given:
-        least = by_name(given["threshold"], names, f"{what}: threshold", partial=True)
-    outputs = [
-        tuple(x * (t is None or x >= t) for x, t in zip(map(number, xs), least, strict=True))
-        for xs in zip(*rows, strict=True)
-    ]
-    count = whole(given.get("count", 1), f"{what}: count", 1, MOST)
-    model.components.append(Component(name, count, probabilities, outputs))
-    after = " after its threshold" * ("threshold" in given)
-    model.lines += [f"{what} x {count}: probability {show(probabilities)}"]
-    model.lines += [f"  performance{after} {show(outputs)}"]
+    rows = [[*map(number, items(columns[n], f"{what}: performance", len(law)))] for n in names]
+    least = by_name(given["threshold"], names, "threshold", True) if "threshold" in given else {}
+    rows = [[x * (x >= least.get(i, x)) for x in row] for i, row in enumerate(rows)]
+    outputs, count = list(zip(*rows, strict=True)), whole(given.get("count", 1), "count", 1, 10**6)
+    model.components[name] = [Copy(law, outputs) for _ in range(count)]
+    model.copies += model.components[name]
+    model.lines.append(f"{what} x {count}: probability {show(law)}")
+    model.lines.append(f"  performance{' after its threshold' * bool(least)} {show(outputs)}")
 
 
 def read_demand(model: Model, name: str, given: Any) -> None:
+    def bounds(key: str, value: Any) -> Bounds:
+        found = by_name(value, model.names, what, partial="levels" not in given)
+        return tuple((i, key, x) for i, x in found.items())
+
     what = f"demand {name!r}"
-    is_random = "levels" in typed(given, dict, what)
-    table(given, what, (), ["from_state", *(["levels", "probability"] if is_random else BOUNDS)])
-    best = 0 if model.top_state else max(len(each.outputs) for each in model.components) - 1
+    keys = ["levels", "probability"] if "levels" in typed(given, dict, what) else COMPARE
+    table(given, what, ["from_state", *keys])
+    best = 0 if model.top_state else max(len(each.weights) for each in model.copies) - 1
     from_state = whole(given.get("from_state", 0), f"{what}: from_state", 0, best)
-    bounds = {key: by_name(given[key], model.names, what, True) for key in BOUNDS if key in given}
-    drawn: list[Vector] = []
+    fixed = tuple(chain(*(bounds(key, given[key]) for key in COMPARE if key in given)))
+    drawn = [fixed] if fixed else []
     for entry in items(given.get("levels", []), f"{what}: levels"):
         if isinstance(entry, dict) and isinstance(entry.get("product"), list):
             factors = table(entry, what, ["product"])["product"]
             factors = [list(map(number, f if isinstance(f, list) else [f])) for f in factors]
-            require(factors and 0 < prod(map(len, factors)) <= MOST, f"{what}: bad product")
-            drawn += [tuple(by_name(prod(each), model.names, what)) for each in product(*factors)]
+            require(factors and 0 < prod(map(len, factors)) <= 10**6, f"{what}: bad product")
+            drawn += [bounds("at_least", prod(each)) for each in product(*factors)]
         else:
-            drawn.append(tuple(by_name(entry, model.names, what)))
-    require(bounds or drawn, f"{what} asks for nothing")
-    chances = [Fraction(1, len(drawn)) for _ in drawn]
-    if "probability" in given:
-        chances = distribution(given["probability"], f"{what}: probability", len(drawn))
-    levels = dict.fromkeys(sorted(drawn), Fraction(0))
-    for level, q in zip(drawn, chances, strict=True):
-        levels[level] += q
-    model.demands[name] = Demand(from_state, bounds, levels)
-    words = [f"at least {show(x)} with probability {show(q)}" for x, q in levels.items()]
+            drawn.append(bounds("at_least", entry))
+    require(drawn, f"{what} asks for nothing")
+    law = given.get("probability", [Fraction(1, len(drawn))] * len(drawn))
+    draws = dict.fromkeys(sorted(drawn), Fraction(0))
+    for each, q in zip(drawn, distribution(law, f"{what}: probability", len(drawn)), strict=True):
+        draws[each] += q
+    model.demands[name], words = (from_state, draws), []
+    for each, q in draws.items():
+        tests = [f"{model.names[i] or 'performance'} {key} {show(x)}" for i, key, x in each]
+        words.append(" and ".join(tests) + f" with probability {show(q)}" * (q != 1))
     if len(words) > 12:
-        mean = [sum(x[i] * q for x, q in levels.items()) for i in range(len(model.names))]
+        mean = [sum(each[i][2] * q for each, q in draws.items()) for i in range(len(model.names))]
         words = [words[0], "...", words[-1], f"{len(drawn)} levels with mean {show(mean)}"]
-    for key, row in bounds.items():
-        named = zip(model.names, row, strict=True)
-        words += [f"{n or 'performance'} {key} {show(x)}" for n, x in named if x is not None]
     words += [f"a component below state {from_state} contributes 0"] * (from_state > 0)
     model.lines.append(f"{what}: {'; '.join(words)}")
 
 
 def read_weighted(model: Model, system: Table) -> None:
-    table(system, "system", ["kind"], ["multipliers"])
     model.lines.append("system: the sum over all components")
-    if "multipliers" in system:
-        model.multipliers = by_name(system["multipliers"], model.names, "multipliers")
+    if "multipliers" in table(system, "system", ["kind", "multipliers"]):
+        factors = list(by_name(system["multipliers"], model.names, "multipliers").values())
+        for each in model.copies:
+            each.outputs = [(Fraction(sum(map(mul, factors, xs))),) for xs in each.outputs]
         model.names = [""]
-        model.lines.append(f"  of the performances times {show(model.multipliers)}, added up")
-
-
-@dataclass(eq=False)
-class Block:
-    k: int  # the value is the k-th largest of the parts, or their sum if k is 0
-    parts: list["Block | int"]
+        model.lines.append(f"  of the performances times {show(factors)}, added up")
 
 
 def read_blocks(model: Model, system: Table) -> None:
-    def read(given: Any) -> tuple[list[Block | int], str]:
+    def read(given: Any) -> tuple[Sequence[Copy | Block], str]:
         if isinstance(given, str):
-            return [*model.positions(given)], repr(given)
+            return model.components[given], repr(given)
         key = min({"sum", "min", "max"} & set(typed(given, dict, "a block")), default="of")
         table(given, "a block", ["k", key] if key == "of" else [key])
         members = [read(each) for each in items(given[key], key)]
         parts = [part for found, _ in members for part in found]
-        require(parts, "a block is empty")
-        ranks = {"sum": 0, "max": 1, "min": len(parts)}
-        k = ranks[key] if key in ranks else whole(given["k"], "a block's k", 1, len(parts))
-        title = key if key in ranks else f"largest number {k} of "
-        return [Block(k, parts)], f"{title}({', '.join(words for _, words in members)})"
-
-    def structure(diagrams: Diagrams, outputs: list[list[int]], level: int) -> int:
-        def arranged(part: Block | int) -> tuple[int, Block | int]:
-            """Its first depth, and the same value with each sum taken two at a time, in order."""
-            if isinstance(part, int):
-                return diagrams.depth[part], part
-            found = sorted(map(arranged, part.parts), key=lambda pair: -pair[0])
-            parts = [each for _, each in found]
-            pairs = reduce(lambda rest, first: Block(0, [first, rest]), parts)
-            return found[-1][0], Block(part.k, parts) if part.k else pairs
-
-        @cache
-        def values(part: Block | int) -> list[int]:
-            """Every value that it takes, and perhaps more."""
-            if isinstance(part, int):
-                return sorted(set(outputs[part]))
-            lists = [values(each) for each in part.parts]
-            return sorted(set(chain(*lists) if part.k else map(sum, product(*lists))))
-
-        @cache
-        def reaches(part: Block | int, level: int) -> int:
-            if not values(part)[0] < level <= values(part)[-1]:
-                return int(level <= values(part)[0])
-            if level != (above := values(part)[bisect_left(values(part), level)]):
-                return reaches(part, above)
-            if isinstance(part, int):
-                return diagrams.node(part, [x >= level for x in outputs[part]])
-            if part.k:
-                return diagrams.at_least(part.k, [reaches(each, level) for each in part.parts])
-            (first, rest), found = part.parts, 0
-            for x in values(first):  # the last x that the first part reaches is its value
-                found = diagrams.choose(reaches(first, x), reaches(rest, level - x), found)
-            return found
-
-        return reaches(arranged(roots[0])[1], level)
+        k = given["k"] if key == "of" else len(parts) if key == "min" else 1
+        k = whole(k, f"in a block of {len(parts)} parts, k", 1, len(parts))
+        block = Block("sum", parts) if key == "sum" else at_least(k, parts, rule="rank")
+        title = f"largest number {k} of " if key == "of" else key
+        return [block], f"{title}({', '.join(words for _, words in members)})"
 
     roots, words = read(table(system, "system", ["kind", "structure"])["structure"])
     require(len(roots) == 1, "the structure does not say how the copies combine")
-    model.structure = structure
+    model.structure = lambda _: roots[0]
     model.lines.append(f"system: {words}, where a name stands for all its copies")
 
 
 def read_voting(model: Model, system: Table) -> None:
-    table(system, "system", ["kind", "k"], ["type", "definition"])
-    sizes = [len(each.outputs) for each in model.copies()]
-    n, top, given = len(sizes), max(sizes) - 1, system["k"]
-    given = items(given, "k", top) if isinstance(given, list) else [given] * top
-    ks = [whole(k, "k") for k in given]
+    table(system, "system", ["kind", "k", "type", "definition"])
+    n, top = len(model.copies), max(len(each.weights) for each in model.copies) - 1
+    ks = items(system["k"], "k", top) if isinstance(system["k"], list) else [system["k"]] * top
     type_, definition = system.get("type", "G"), system.get("definition", "huang")
-    require(type_ in ("G", "F"), f"unknown type {type_!r}")
-    require(definition in ("huang", "tian"), f"unknown definition {definition!r}")
+    require(type_ in ("G", "F") and definition in ("huang", "tian"), "unknown type or definition")
     # Fewer than k components are below a level exactly if at least n - k + 1 reach it.
-    ks = [min(k, n + 1) if type_ == "G" else max(n - k + 1, 0) for k in ks]
+    ks = [min(whole(k, "k"), n + 1) if type_ == "G" else max(n - whole(k, "k") + 1, 0) for k in ks]
     require("definition" in system or ks == sorted(ks), "the definitions differ here: name one")
-
-    def structure(diagrams: Diagrams, _: list[list[int]], level: int) -> int:
-        def holds(j: int) -> int:
-            reach = [diagrams.node(i, [s >= j for s in range(sizes[i])]) for i in range(n)]
-            return diagrams.at_least(ks[j - 1], reach)
-
-        if not 0 < level <= top:
-            return int(level <= 0)
-        if definition == "huang":
-            return diagrams.at_least(1, [holds(j) for j in range(level, top + 1)])
-        return diagrams.at_least(level, [holds(j) for j in range(1, level + 1)])
-
-    model.structure, model.top_state, model.voting = structure, top, (ks, definition == "huang")
-    rule = "that holds" if definition == "huang" else "up to which all hold"
+    levels, huang = range(1, top + 1), definition == "huang"
+    holds = [at_least(ks[j - 1], model.copies, level=j) for j in levels]
+    # The system's state is the number of levels j that it reaches.
+    rungs = [at_least(1, holds[j - 1 :]) if huang else at_least(j, holds[:j]) for j in levels]
+    model.structure, model.top_state, model.voting = lambda _: Block("sum", rungs), top, (ks, huang)
+    rule = "that holds" if huang else "up to which all hold"
     model.lines.append(f"system: k-out-of-{n}:{type_}, in the highest level {rule}, or 0")
-    for j, k in enumerate(ks, 1):
-        model.lines.append(f"  level {j} holds if {k} or more components reach state {j}")
+    model.lines += [f"  level {j} holds if {ks[j - 1]} or more reach state {j}" for j in levels]
 
 
 def read_vectors(model: Model, system: Table) -> None:
-    sizes, is_paths = [len(each.outputs) for each in model.copies()], system["kind"] == "paths"
-    table(system, "system", ["kind", "vectors"])
-    rows = [items(each, "a vector", len(sizes)) for each in items(system["vectors"], "vectors")]
-    vectors = [[whole(s, "a state", 0, sizes[i] - 1) for i, s in enumerate(row)] for row in rows]
-
-    def structure(diagrams: Diagrams, _: list[list[int]], level: int) -> int:
-        found, beyond = 0, ge if is_paths else le
-        for vector in vectors:
-            truths = [[beyond(s, v) for s in range(sizes[i])] for i, v in enumerate(vector)]
-            tests = [diagrams.node(i, row) for i, row in enumerate(truths)]
-            found = diagrams.choose(diagrams.at_least(len(tests), tests), 1, found)
-        return diagrams.choose(found, int(is_paths >= level), int(1 - is_paths >= level))
-
-    model.structure, model.top_state = structure, 1
-    rule = "1 if and only if at or above" if is_paths else "0 if and only if at or below"
-    model.lines += [f"system: {rule} one of these states", *(f"  {vector}" for vector in vectors)]
+    is_cuts, gates = system["kind"] == "cuts", []
+    rule = "0 if and only if at or below" if is_cuts else "1 if and only if at or above"
+    model.lines.append(f"system: {rule} one of these states")
+    for row in items(table(system, "system", ["kind", "vectors"])["vectors"], "vectors"):
+        pairs = zip(model.copies, items(row, "a vector", len(model.copies)), strict=True)
+        states = {each: whole(s, "a state", 0, len(each.weights) - 1) for each, s in pairs}
+        # The system works if all copies reach some path, or if some copy exceeds each cut.
+        tests = [at_least(1, [each], s + 1 if is_cuts else s) for each, s in states.items()]
+        gates.append(at_least(1 if is_cuts else len(tests), tests))
+        model.lines.append(f"  {list(states.values())}")
+    model.structure, model.top_state = lambda _: at_least(len(gates) if is_cuts else 1, gates), 1
 
 
 def read_network(model: Model, system: Table) -> None:
-    def node(name: Any) -> str:
-        return str(name if type(name) is int else typed(name, str, "a node"))
-
-    table(system, "system", ["kind", "source", "sink", "directed", "links"], ["nodes"])
-    source, sink, copies = node(system["source"]), node(system["sink"]), model.copies()
-    require(source != sink, "the source is the sink")
+    table(system, "system", ["kind", "source", "sink", "directed", "links", "nodes"])
+    source, sink, links = str(system["source"]), str(system["sink"]), system["links"]
     model.lines.append(f"system: the maximum flow from {source!r} to {sink!r}")
-    keys, default = ["from", "to", "component"], typed(system["directed"], bool, "directed")
-    links = [table(each, "a link", keys, ["directed"]) for each in items(system["links"], "links")]
-    names = [typed(each["component"], str, "a link's component") for each in links]
-    arcs: list[list[tuple[str, str]]] = [[] for _ in copies]
+    names = [each["component"] for each in items(links, "links")]
+    arcs: dict[Copy, list[tuple[str, str]]] = {each: [] for each in model.copies}
     for i, (name, link) in enumerate(zip(names, links, strict=True)):
-        tail, head, places = node(link["from"]), node(link["to"]), model.positions(name)
-        directed = typed(link.get("directed", default), bool, "a link's directed")
-        require(len(places) in (1, names.count(name)), f"{name!r} needs one link for each copy")
-        require(min(copies[places[0]].outputs)[0] >= 0, f"{name!r} has a negative capacity")
-        copy, arrow = names[:i].count(name) % len(places), "->" if directed else "<->"
-        arcs[places[copy]] += [(tail, head)] if directed else [(tail, head), (head, tail)]
-        model.lines.append(f"  {tail!r} {arrow} {head!r}: {name!r}, copy {copy + 1}")
-    known = {*chain(*chain(*arcs)), *map(node, items(system.get("nodes", []), "nodes"))}
-    require({source, sink} <= known, "the source or the sink is not a node")
+        table(link, "a link", ["from", "to", "component", "directed"])
+        tail, head, copies = str(link["from"]), str(link["to"]), model.components[name]
+        directed = typed(link.get("directed", system["directed"]), bool, "directed")
+        require(len(copies) in (1, names.count(name)), f"{name!r} needs one link for each copy")
+        require(min(copies[0].outputs)[0] >= 0, f"{name!r} has a negative capacity")
+        turn, arrow = names[:i].count(name) % len(copies), "->" if directed else "<->"
+        arcs[copies[turn]] += [(tail, head)] if directed else [(tail, head), (head, tail)]
+        model.lines.append(f"  {tail!r} {arrow} {head!r}: {name!r}, copy {turn + 1}")
+    nodes = {*chain(*chain(*arcs.values())), *map(str, items(system.get("nodes", []), "nodes"))}
+    require(len({source, sink} & nodes) == 2, "the source and the sink must be two of the nodes")
 
-    def structure(diagrams: Diagrams, outputs: list[list[int]], level: int) -> int:
-        """The flow is the least cut. A node is open while it has links both behind and ahead.
-        For each way to put the open nodes on the two sides, keep the least cut of the links behind.
-        """
-        order, steps = diagrams.order, []
-        last = {end: position for position in order for end in chain(*arcs[position])}
-        before: list[str] = []
-        for position in order:
-            during = before + sorted(set(chain(*arcs[position])) - {source, sink, *before})
-            after = [end for end in during if last[end] != position]
-            require(2 ** len(during) <= MOST, "the order keeps too many nodes open")
-            ways: list[set[tuple[int, int]]] = [set() for _ in range(2 ** len(after))]
-            for bits in range(2 ** len(during)):
-                side = {end: bits >> i & 1 for i, end in enumerate(during)} | {source: 0, sink: 1}
-                crossing = sum(side[tail] < side[head] for tail, head in arcs[position])
-                way = sum(side[end] << i for i, end in enumerate(after))
-                ways[way].add((bits % 2 ** len(before), crossing))
-            steps.append(ways)
-            before = after
-
+    def maximum_flow(order: list[Copy]) -> Block:
         @cache
-        def onward(depth: int, cuts: tuple[int, ...]) -> int:
-            if min(cuts) >= level or depth == len(order):
-                return int(min(cuts) >= level)
-            following = [
-                tuple([min(level, *[cuts[i] + n * x for i, n in way]) for way in steps[depth]])
-                for x in outputs[order[depth]]
-            ]
-            return diagrams.node(order[depth], [onward(depth + 1, each) for each in following])
+        def least_cut(depth: int, placed: frozenset[tuple[str, int]]) -> Block:
+            """Of the links from this depth on, with some nodes already placed: on side 0, the
+            source's, or on side 1. A node is open until its last link, and then forgotten."""
+            if depth == len(order):
+                return Block("sum", [])
+            copy, options = order[depth], []
+            new = set(chain(*arcs[copy])).difference(dict(placed))
+            require(len(placed) + len(new) <= 21, "the order keeps too many nodes open")
+            for sides in product((0, 1), repeat=len(new)):
+                side = dict([*placed, *zip(new, sides, strict=True)])
+                crossing = [copy for tail, head in arcs[copy] if side[tail] < side[head]]
+                still_open = frozenset((end, side[end]) for end in side if last.get(end) != copy)
+                options.append(Block("sum", [*crossing, least_cut(depth + 1, still_open)]))
+            return at_least(len(options), options, rule="rank")
 
-        return onward(0, (0,))
+        last = {end: copy for copy in order for end in chain(*arcs[copy])}
+        return least_cut(0, frozenset({(source, 0), (sink, 1)}))
 
-    model.structure = structure
+    model.structure = maximum_flow
 
 
 # ---- Fault trees
 
-# For each element: its attributes (? if optional), and its fewest and most children.
-GRAMMAR = {
-    tag: (attributes.split(), fewest, most)
-    for tags, attributes, fewest, most in [
-        ("opsa-mef", "?name", 0, MOST),
-        ("model-data", "", 0, MOST),
-        ("define-fault-tree", "name", 0, MOST),
-        ("define-component", "name ?role", 0, MOST),
-        ("define-gate define-basic-event", "name ?role", 1, 1),
-        ("define-house-event", "name ?role", 0, 1),
-        ("define-parameter", "name ?role ?unit", 1, 1),
-        ("define-CCF-group", "name model", 3, 3),
-        ("and or xor iff nand nor add sub mul div members factors", "", 1, MOST),
-        ("not neg distribution", "", 1, 1),
-        ("imply", "", 2, 2),
-        ("atleast", "min", 1, MOST),
-        ("cardinality", "min max", 1, MOST),
-        ("factor", "?level", 1, 1),
-        ("event", "name ?type", 0, 0),
-        ("gate basic-event house-event", "name", 0, 0),
-        ("parameter", "name ?unit", 0, 0),
-        ("constant float int", "value", 0, 0),
-    ]
-    for tag in tags.split()
-}
+Event = tuple[str, Fraction, Sequence[Element]]  # an independent one: name, chance, what it fails
+DEFINITION = r"(<define-[\w-]+>|<model-data>)"
+FORMULA = r"(<(and|or|xor|iff|nand|nor|not|imply|atleast|cardinality|constant|gate|(\w+-)?event)>)"
+EXPRESSION = "(<(add|sub|mul|div|neg|parameter|float|int)>)"
+REFERENCE = "event|gate|basic-event|house-event|parameter"
+GRAMMAR = [  # tags, their attributes besides a name, and the pattern of their children
+    ("opsa-mef|model-data|define-fault-tree", [], DEFINITION + "*"),
+    ("define-component", ["role"], DEFINITION + "*"),
+    ("define-house-event", ["role"], "(<constant>)?"),
+    ("define-parameter", ["role", "unit"], EXPRESSION),
+    ("define-basic-event|distribution|neg", ["role"], EXPRESSION),
+    ("add|sub|mul|div", [], EXPRESSION + "+"),
+    ("define-CCF-group", ["model"], "<members><distribution><factors?>"),
+    ("members", [], "(<basic-event>){2,16}"),
+    ("factors", [], "(<factor>)+"),
+    ("factor", ["level"], EXPRESSION),
+    ("define-gate|not", ["role"], FORMULA),
+    ("imply", [], FORMULA * 2),
+    ("and|or|xor|iff|nand|nor", [], FORMULA + "+"),
+    ("atleast", ["min"], FORMULA + "+"),
+    ("cardinality", ["min", "max"], FORMULA + "+"),
+    (REFERENCE, ["type", "unit"], ""),
+    ("constant|float|int", ["value"], ""),
+]
+RULES = {tag: (keys, pattern) for tags, keys, pattern in GRAMMAR for tag in tags.split("|")}
 ARITHMETIC = {"add": add, "sub": sub, "mul": mul, "div": truediv}
 
 
-def read_xml(path: Path) -> Element:
-    def doctype(_: str, *subsets: object) -> None:
-        require(not any(subsets), "a DTD and its entities are not supported")
-
-    def check(element: Element) -> None:
+def read_xml(path: Path) -> list[Element]:
+    builder, parser = TreeBuilder(), expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+    parser.CharacterDataHandler = builder.data
+    parser.StartDoctypeDeclHandler = lambda _, *dtd: require(not any(dtd), "a DTD is not supported")
+    parser.Parse(path.read_bytes(), True)
+    elements = [builder.close()]
+    require(elements[0].tag == "opsa-mef", "the root element must be <opsa-mef>")
+    for element in elements:  # which grows by the children of each
         what, texts = f"<{element.tag}>", [element.text, *(each.tail for each in element)]
-        require(element.tag in GRAMMAR, f"{what} is not supported")
-        keys, fewest, most = GRAMMAR[element.tag]
-        table(element.attrib, what, [k for k in keys if k[0] != "?"], [k.lstrip("?") for k in keys])
+        keys, pattern = RULES[element.tag]
+        table(element.attrib, what, ["name", *keys])
         require(not "".join(filter(None, texts)).strip(), f"{what} contains text")
         if element.tag.startswith(("define-", "opsa-")):
             element[:] = [each for each in element if each.tag not in ("label", "attributes")]
-        for each in element:
-            check(each)
-        require(fewest <= len(element) <= most, f"{what} cannot have {len(element)} children")
-
-    builder, parser = TreeBuilder(), expat.ParserCreate()
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, doctype
-    parser.Parse(path.read_bytes(), True)
-    check(root := builder.close())
-    require(root.tag == "opsa-mef", "the root element must be <opsa-mef>")
-    return root
+        children = "".join(f"<{each.tag}>" for each in element)
+        require(re.fullmatch(pattern, children), f"{what} cannot hold {children or 'nothing':.200}")
+        elements += element
+    return elements
 
 
-def limits(gate: Element) -> list[int]:
-    return [whole(gate.get(key), f"<{gate.tag}> {key}") for key in GRAMMAR[gate.tag][0]]
+def link(elements: list[Element]) -> dict[Element, Element]:
+    """The definition that each reference means: the one in the innermost container around it.
+    Each definition gets an 'id', which is its name or, if it is private, its 'path'."""
+
+    def key(element: Element, *path: str) -> str:
+        return ("parameter " if element.tag.endswith("parameter") else "event ") + ".".join(path)
+
+    scopes, aliases, targets = defaultdict[Element, list[str]](list), [], {}
+    for parent, e in [(up, down) for up in elements for down in up]:  # from the root down
+        is_container = parent.tag in ("define-fault-tree", "define-component")
+        scopes[e] = [*scopes[parent], parent.attrib["name"]] if is_container else scopes[parent]
+        name, role = e.get("name", ""), e.attrib.setdefault("role", parent.get("role", "public"))
+        path = ".".join([*scopes[e], name])
+        e.attrib |= {"path": path, "id": {"public": name, "private": path}[role]}
+        if re.fullmatch(f"define-({REFERENCE})", e.tag) or parent.tag == "members":
+            aliases += [(key(e, alias), e) for alias in {path, e.attrib["id"]}]
+    defined = unique(aliases)
+    for e in (e for e in elements if re.fullmatch(REFERENCE, e.tag)):
+        name, wanted = e.attrib["name"], e.get("type", e.tag)
+        keys = [key(e, *scopes[e][:depth], name) for depth in range(len(scopes[e]), -1, -1)]
+        targets[e] = found = defined[next((k for k in keys if k in defined), keys[-1])]
+        require(wanted in ("event", found.tag.removeprefix("define-")), f"{name!r} is no {wanted}")
+    return targets
 
 
-class Tree:
-    def __init__(self, paths: list[Path], top: str | None) -> None:
-        self.names: dict[tuple[bool, str], str] = {}  # parameters have a name space of their own
-        self.defined: dict[tuple[bool, str], tuple[Element, list[str]]] = {}
-        self.groups: list[tuple[Element, list[str]]] = []
-        self.events: dict[str, Fraction] = {}
-        self.gates: dict[str, Element] = {}  # house events and common-cause members too
-        self.words: dict[str, str] = {}  # each of them as it is printed
-        self.inputs: dict[str, set[str]] = {}
-        self.parameters: dict[str, Fraction | None] = {}
-        for path in paths:
-            self.declare(read_xml(path), [], "public")
-        for (is_parameter, name), (element, scope) in self.defined.items():
-            if is_parameter:
-                self.value(element[0], scope)
-            elif element.tag == "define-basic-event":
-                self.events[name] = self.probability(element[0], scope)
-            elif element.tag != "basic-event":
-                is_constant = all(each.tag == "constant" for each in element)
-                require(is_constant or element.tag == "define-gate", f"{name!r} needs a <constant>")
-                body = element[0] if len(element) else Element("constant", value="false")
-                self.gates[name], self.inputs[name] = body, set()
-                self.words[name] = self.resolve(body, scope, self.inputs[name])
-        for group, scope in self.groups:
-            self.common_causes(group, scope)
-        self.upward = list(TopologicalSorter(self.inputs).static_order())  # which refuses cycles
-        gates = {name for (_, name), (e, _) in self.defined.items() if e.tag == "define-gate"}
-        unused = sorted(gates.difference(*self.inputs.values()))
-        self.tops = unused if top is None else [self.find(top, [])]
-        require(self.tops and gates.issuperset(self.tops), "there is no such top gate")
+def connective(gate: Element, parts: list[Block]) -> Block:
+    tag, n, given = gate.tag, len(parts), gate.attrib
+    if tag == "imply":
+        return at_least(1, [Block("gate", parts[:1], [0]), parts[1]])
+    if tag in ("atleast", "cardinality"):
+        most = n if tag == "atleast" else whole(given["max"], "max")
+        return Block("gate", parts, range(whole(given["min"], "min"), most + 1))
+    if tag == "constant":
+        return Block("gate", [], {"true": [0], "false": []}[given["value"]])
+    counts: Table = {"and": [n], "or": range(1, n + 1), "nand": range(n), "nor": [0], "not": [0]}
+    counts |= {"xor": range(1, n + 1, 2), "iff": range(n, -1, -2)}
+    return Block("gate", parts, counts[tag])
 
-    def declare(self, container: Element, scope: list[str], inherited: str) -> None:
-        for each in container:
-            name, role = each.get("name", ""), each.get("role", inherited)
-            require(role in ("public", "private"), f"unknown role {role!r}")
-            if each.tag in ("define-fault-tree", "define-component", "model-data"):
-                self.declare(each, [*scope, name] if name else scope, role)
-            elif each.tag == "define-CCF-group":
-                self.groups.append((each, scope))
-                self.declare(each[0], scope, role)
-            else:
-                expected = "basic-event" if container.tag == "members" else "define-"
-                require(each.tag.startswith(expected), f"<{each.tag}> is out of place")
-                space, path = each.tag == "define-parameter", ".".join([*scope, name])
-                known_as = name if role == "public" else path
-                for alias in {known_as, path}:
-                    require((space, alias) not in self.names, f"{alias!r} is defined twice")
-                    self.names[space, alias] = known_as
-                self.defined[space, known_as] = each, scope
 
-    def find(self, name: str, scope: list[str], space: bool = False) -> str:
-        """Looks in the innermost container first."""
-        while scope and (space, ".".join([*scope, name])) not in self.names:
-            scope = scope[:-1]
-        key = space, ".".join([*scope, name])
-        require(key in self.names, f"{name!r} is not defined")
-        return self.names[key]
+def common_causes(group: Element, value: Callable[[Element], Fraction]) -> Iterator[Event]:
+    """One event for each set of members that can fail together."""
+    n, kind, factors = len(group[0]), group.attrib["model"], list(group.iter("factor"))
+    first = {"beta-factor": n, "MGL": 2, "alpha-factor": 1}[kind]
+    f, sizes = dict.fromkeys(range(1, n + 2), Fraction(0)), range(1, first + len(factors))
+    require(sizes[-1] <= n, "a CCF group has too many factors")
+    for level, each in enumerate(factors, first):
+        f[whole(each.get("level", level), "the level of this factor", level, level)] = value(each)
+    shares = {1: 1 - f[n], n: f[n]}  # of a member's failures, by how many fail together
+    if kind == "MGL":
+        shares = {k: prod(f[i] for i in range(2, k + 1)) * (1 - f[k + 1]) for k in sizes}
+    if kind == "alpha-factor":
+        shares = {k: k * f[k] / sum(i * f[i] for i in f) for k in sizes}
+    prefix = group.attrib["id"].removesuffix(group.attrib["name"])[:-1]  # its scope, if private
+    for failed in chain(*(combinations(group[0], k) for k in shares)):
+        k, names = len(failed), " ".join(member.attrib["name"] for member in failed)
+        yield f"{prefix}[{names}]", shares[k] * value(group[1]) / comb(n - 1, k - 1), failed
 
-    def value(self, element: Element, scope: list[str]) -> Fraction:
-        if element.tag in ("float", "int"):
-            given = element.get("value")
-            return number(given if element.tag == "float" else whole(given, "<int>", -(10**18)))
-        if element.tag == "parameter":
-            name = self.find(element.attrib["name"], scope, True)
-            if name not in self.parameters:
-                self.parameters[name], (definition, home) = None, self.defined[True, name]
-                self.parameters[name] = self.value(definition[0], home)
-            require(self.parameters[name] is not None, f"{name!r} depends on itself")
-            return Fraction(self.parameters[name] or 0)
-        require(element.tag in (*ARITHMETIC, "neg"), f"<{element.tag}> is not an expression")
-        values = [self.value(each, scope) for each in element]
-        require(element.tag != "div" or all(values[1:]), "division by zero")
-        return -values[0] if element.tag == "neg" else reduce(ARITHMETIC[element.tag], values)
 
-    def probability(self, element: Element, scope: list[str]) -> Fraction:
-        require(0 <= (p := self.value(element, scope)) <= 1, f"{show(p)} is not a probability")
-        return p
+def read_tree(model: Model, paths: list[Path], top: Any) -> None:
+    @cache
+    def value(element: Element) -> Fraction:
+        tag, given = element.tag, element.get("value")
+        if tag in ("float", "int"):
+            return number(given if tag == "float" else whole(given, "<int>", -(10**18)))
+        # A reference stands for its definition, and a definition or a factor for its one part.
+        parts = [value(each) for each in targets.get(element, element)]
+        x = -parts[0] if tag == "neg" else reduce(ARITHMETIC.get(tag, add), parts)
+        is_probability = tag in ("define-basic-event", "distribution", "factor")
+        require(0 <= x <= 1 or not is_probability, f"{show(x)} is not a probability")
+        return x
 
-    def resolve(self, element: Element, scope: list[str], inputs: set[str]) -> str:
-        """Checks a formula, gives each reference its full name, and returns it in words."""
-        if (tag := element.tag) in ("event", "gate", "basic-event", "house-event"):
-            inputs.add(name := self.find(element.attrib["name"], scope))
-            kind, wanted = self.defined[False, name][0].tag, element.get("type", tag)
-            require(wanted in ("event", kind.removeprefix("define-")), f"{name!r} is no {wanted}")
-            element.set("name", name)
-            return repr(name)
-        if tag == "constant":
-            require(element.get("value") in ("true", "false"), "a <constant> is true or false")
-            return element.attrib["value"]
-        connectives = "and or not xor iff nand nor imply atleast cardinality"
-        require(tag in connectives.split(), f"<{tag}> is not a formula")
-        parts = [self.resolve(each, scope, inputs) for each in element]
-        return f"{tag}{limits(element) or ''}({', '.join(parts)})"
+    @cache
+    def formula(element: Element) -> tuple[Block, str]:
+        """The gate that is 1 if it has occurred, and the same in words."""
+        if element in causes:  # each has occurred in state 0
+            events = [model.components[name][0] for name in causes[element]]
+            return Block("gate", events, range(len(events))), f"or({str(causes[element])[1:-1]})"
+        if element in targets:
+            return formula(targets[element])[0], repr(targets[element].get("id"))
+        if element.tag.startswith("define-"):  # a house event is false by default
+            return formula(element[0] if len(element) else Element("constant", value="false"))
+        parts = [formula(each) for each in element]
+        limits = [f"{key}={element.get(key)}" for key in ("min", "max") if key in element.attrib]
+        words = f"{element.tag}({', '.join(limits + [each for _, each in parts])})"
+        return connective(element, [each for each, _ in parts]), element.get("value", words)
 
-    def common_causes(self, group: Element, scope: list[str]) -> None:
-        """Each member becomes the 'or' of independent events, one for each set that includes it."""
-        listed = list(group[2]) if group[2].tag == "factors" else [group[2]]
-        tags = [each.tag for each in [group[0], group[1], *listed]]
-        require(tags == ["members", "distribution", *["factor"] * len(listed)], "bad CCF group")
-        members = {self.find(e.attrib["name"], scope): e.attrib["name"] for e in group[0]}
-        prefix = "" if list(members) == list(members.values()) else ".".join(scope)  # if private
-        n, kind, total = len(members), group.get("model", ""), self.probability(group[1][0], scope)
-        firsts = {"beta-factor": n, "MGL": 2, "alpha-factor": 1}
-        require(kind in firsts, f"the CCF model {kind!r} is not supported")
-        require(2 <= n <= 16 and firsts[kind] + len(listed) - 1 <= n, "wrong size of CCF group")
-        f = dict.fromkeys(range(1, n + 2), Fraction(0))
-        for level, each in enumerate(listed, firsts[kind]):
-            whole(each.get("level", level), "the level of this factor", level, level)
-            f[level] = self.probability(each[0], scope)
-        shares = {1: 1 - f[n], n: f[n]}  # of a member's failures, by how many fail together
-        if kind != "beta-factor":
-            sizes = range(1, firsts[kind] + len(listed))
-            shares = {k: prod(f[i] for i in range(2, k + 1)) * (1 - f[k + 1]) for k in sizes}
-        if kind == "alpha-factor":
-            shares = {k: k * f[k] / sum(i * f[i] for i in f) for k in shares}
-        for k, share in shares.items():
-            for failed in combinations(members, k):
-                name = f"{prefix}[{' '.join(members[each] for each in failed)}]"
-                is_taken = name in self.events or (False, name) in self.names
-                require(not is_taken, f"the name {name!r} is taken")
-                self.events[name] = share * total / comb(n - 1, k - 1)
-                for member in failed:
-                    self.inputs.setdefault(member, set()).add(name)
-                    self.gates.setdefault(member, Element("or")).append(Element("event", name=name))
-        self.words |= {each: f"or({str(sorted(self.inputs[each]))[1:-1]})" for each in members}
-
-    def complete(self, model: Model, top: str, events: list[str]) -> None:
-        """Takes from the certificate a choice among the top events, and the events' positions."""
-        require(top in self.tops, f"the top event must be one of {self.tops}")
-        under = {top}
-        for name in reversed(self.upward):
-            under |= self.inputs.get(name, set()) if name in under else set()
-        # Further events, such as the rest of a common-cause group, cannot change the result.
-        needed, known = under & set(self.events), {*self.events, "(no basic event)"}
-        require(needed <= set(events) <= known, "'events' are not the basic events under the top")
-        require(0 < len(events) == len(set(events)), "'events' is empty or repeats a name")
-        chances = {name: self.events.get(name, Fraction(0)) for name in events}
-        model.components = [Component(name, 1, [p, 1 - p], []) for name, p in chances.items()]
-        gates = [name for name in self.upward if name in under and name in self.gates]
-        lines = [f"basic event {name!r}: probability {show(p)}" for name, p in chances.items()]
-        lines += [f"gate {name!r} = {self.words[name]}" for name in gates]
-        lines += [f"system: 1 unless the top event {top!r} has occurred, else 0"]
-        if len(self.tops) > 1:
-            lines += [f"NOTE: the certificate chose {top!r} among the top events {self.tops}"]
-        model.lines[:0] = lines
-
-        def structure(diagrams: Diagrams, _: list[list[int]], level: int) -> int:
-            def build(formula: Element) -> int:
-                if "name" in formula.attrib:
-                    return occurs[formula.attrib["name"]]
-                tag, parts = formula.get("value", formula.tag), [build(each) for each in formula]
-                if tag in ("xor", "iff"):
-                    odd = reduce(lambda a, b: choose(a, choose(b, 0, 1), b), parts)
-                    return choose(odd, 0, 1) if tag == "iff" and len(parts) % 2 == 0 else odd
-                if tag == "imply":
-                    return choose(parts[0], parts[1], 1)
-                n = len(parts)  # every other connective bounds how many of its parts are true
-                fixed = {"and": (n, n), "or": (1, n), "nand": (0, n - 1), "nor": (0, 0)}
-                fixed |= {"not": (0, 0), "true": (0, 0), "false": (1, 0)}
-                fewest, most = fixed.get(tag) or [*limits(formula), n][:2]
-                return choose(at_least(most + 1, parts), 0, at_least(fewest, parts))
-
-            choose, at_least = diagrams.choose, diagrams.at_least
-            occurs = {name: diagrams.node(i, [1, 0]) for i, name in enumerate(events)}
-            for name in gates:
-                occurs[name] = build(self.gates[name])
-            return choose(occurs[top], int(level <= 0), int(level <= 1))
-
-        model.structure = structure
+    elements = list(chain(*map(read_xml, paths)))
+    targets, causes = link(elements), defaultdict[Element, list[str]](list)
+    basic = [(e.attrib["id"], value(e), [e]) for e in elements if e.tag == "define-basic-event"]
+    common = [common_causes(e, value) for e in elements if e.tag == "define-CCF-group"]
+    copies = [("(no basic event)", [Copy([Fraction(0), Fraction(1)], [])])]
+    for name, p, failed in chain(basic, *common):
+        copies.append((name, [Copy([p, 1 - p], [])]))
+        model.lines.append(f"basic event {name!r}: probability {show(p)}")
+        for each in failed:
+            causes[each].append(name)
+    model.components, model.top_state, used = unique(copies), 1, set(targets.values())
+    for e in elements:
+        if e.tag in ("define-gate", "define-house-event") or targets.get(e) is e:  # or a member
+            model.lines.append(f"gate {e.get('id')!r} = {formula(e)[1]}")
+        is_top = e not in used if top is None else top in (e.get("id"), e.get("path"))
+        if e.tag == "define-gate" and is_top:
+            model.tops[e.attrib["id"]] = formula(e)[0]
+    require(model.tops, "there is no such top gate")
 
 
 def read_model(path: Path, more: list[Path]) -> Model:
+    require(path.suffix.lower() != ".graphml", "GraphML is unsupported" + EXPORT)
     given: Table = {"system": {"kind": "fault-tree", "files": [path.name]}}
     if path.suffix.lower() != ".xml":
         given = load(path, path.suffix.lower() == ".json")
     harmless = ["format", "title", "claims", "utility", "design"]
-    table(given, "the model", ["system"], ["components", "demands", *harmless])
+    table(given, "the model", ["system", "components", "demands", *harmless])
     whole(given.get("format", 1), "format", 1, 1)
-    model, system = Model(), typed(given["system"], dict, "system")
-    kind = typed(system.get("kind"), str, "the system's kind")
+    system, kind = given["system"], typed(given["system"], dict, "system")["kind"]
+    model = Model(kind)
     for name, each in typed(given.get("components", {}), dict, "components").items():
         read_component(model, name, each)
     if kind == "fault-tree":
-        table(system, "system", ["kind", "files"], ["top"])
-        require(not model.components, "the components of a fault tree are its basic events")
-        files = [path.parent / typed(f, str, "a file") for f in items(system["files"], "files")]
-        top = typed(system["top"], str, "top") if "top" in system else None
-        model.tree, model.top_state = Tree(files + more, top), 1
+        files = items(table(system, "system", ["kind", "files", "top"])["files"], "files")
+        require(not model.copies, "the components of a fault tree are its basic events")
+        read_tree(model, [path.parent / each for each in files] + more, system.get("top"))
     else:
         readers = {"weighted": read_weighted, "blocks": read_blocks, "network": read_network}
         readers |= {"k-out-of-n": read_voting, "paths": read_vectors, "cuts": read_vectors}
-        require(kind in readers, f"the kind {kind!r} is unknown or unsupported")
-        require(model.components, "the model has no components")
+        require(model.copies, "the model has no components")
         require(not more, "only a fault tree takes more files")
         require(kind == "weighted" or len(model.names) == 1, f"{kind!r} takes one performance")
         model.lines += [f"performances are listed as {model.names}"] * (model.names != [""])
         readers[kind](model, system)
-    levels = {str(j): {"at_least": j} for j in range(1, (model.top_state or 0) + 1)}
+    levels = {str(j): {"at_least": j} for j in range(1, model.top_state + 1)}
     for name, each in (typed(given.get("demands", {}), dict, "demands") or levels).items():
         read_demand(model, name, each)
     require(model.demands, "the model has no demand")
     return model
 
 
-# ---- The proofs. Each function returns a reliability that it has established, or raises.
+# ---- The proofs. Each function returns what it has established, or raises.
 
 
 def rational(value: Any) -> Fraction:
     return number(typed(value, str, "a rational"))
 
 
-def index(value: Any, what: str, size: int) -> int:
-    require(0 <= typed(value, int, what) < size, f"{what} is out of range")
-    return int(value)
+def pick(options: list[Any], index: Any, what: str) -> Any:
+    require(0 <= typed(index, int, what) < len(options), f"{what} is out of range")
+    return options[index]
 
 
-def prove_sums(model: Model, demand: Demand, proof: Table) -> Fraction:
+def prove_sums(model: Model, from_state: int, proof: Table) -> Law:
     table(proof, "the proof", ["form", "from_state", "tables"])
-    require(typed(proof["from_state"], int, "from_state") == demand.from_state, "wrong from_state")
+    require(typed(proof["from_state"], int, "from_state") == from_state, "wrong from_state")
     tables = items(proof["tables"], "tables", len(model.components))
     sums, denominator = {(Fraction(0),) * len(model.names): 1}, 1
-    for component, rows in zip(model.components, tables, strict=True):
-        outputs, (weights, unit) = component.counted(demand.from_state), component.weights()
-        if model.multipliers:
-            outputs = [(Fraction(sum(map(mul, model.multipliers, xs))),) for xs in outputs]
-        for _ in range(component.copies):
+    for (name, copies), rows in zip(model.components.items(), tables, strict=True):
+        for copy in copies:
             following = Counter[Vector]()
-            for (total, w), (xs, v) in product(sums.items(), zip(outputs, weights, strict=True)):
-                following[tuple(map(add, total, xs))] += w * v
-            sums, denominator = +following, denominator * unit  # + drops the zeros
+            for (total, w), (s, xs) in product(sums.items(), enumerate(copy.outputs)):
+                after = tuple(map(add, total, xs)) if s >= from_state else total
+                following[after] += w * copy.weights[s]
+            sums, denominator = +following, denominator * copy.unit  # + drops the zeros
         truth = {total: Fraction(w, denominator) for total, w in sums.items()}
         rows = [items(row, "a row", 2) for row in items(rows, "a table", len(truth))]
         stated = {tuple(map(rational, items(xs, "a sum"))): rational(p) for xs, p in rows}
-        require(stated == truth, f"the table for {component.name!r} does not follow")
-    return demand.chance(truth)
+        require(stated == truth, f"the table for {name!r} does not follow")
+    return list(truth.items())
 
 
-def prove_counts(model: Model, demand: Demand, proof: Table, voting: Voting) -> Fraction:
-    first, n, (ks, huang) = model.components[0], len(model.copies()), voting
-    alike = all(each.probabilities == first.probabilities for each in model.components)
-    require(alike, "'counts' needs identical components")
+def prove_counts(model: Model, ks: list[int], huang: bool, proof: Table) -> Law:
+    n, weights, unit = len(model.copies), model.copies[0].weights, model.copies[0].unit
+    require(all(c.weights == weights for c in model.copies), "'counts' needs identical components")
     tables = items(table(proof, "the proof", ["form", "tables"])["tables"], "tables", len(ks))
-    (weights, unit), ways = first.weights(), {(0, 0): 1}
+    ways = {(0, 0): 1}
     for j, rows in enumerate(tables):
         following, powers = Counter[tuple[int, int]](), [weights[j] ** m for m in range(n + 1)]
         for (before, s), w in ways.items():
@@ -770,80 +628,81 @@ def prove_counts(model: Model, demand: Demand, proof: Table, voting: Voting) -> 
         stated = {(typed(c, int, "c"), typed(s, int, "s")): rational(w) for c, s, w in rows}
         truth = {(c, s): Fraction(w, unit**c) for (c, s), w in ways.items()}
         require(stated == truth, f"table {j} does not follow")
-    states: dict[Vector, Fraction] = {(Fraction(s),): Fraction(0) for _, s in ways}
-    for (c, s), w in ways.items():
-        states[Fraction(s),] += Fraction(comb(n, c) * w * weights[-1] ** (n - c), unit**n)
-    return demand.chance(states)
+    best = Fraction(weights[-1], unit)
+    return [((Fraction(s),), comb(n, c) * w * best ** (n - c)) for (c, s), w in truth.items()]
 
 
-def prove_diagram(
-    model: Model, structure: Structure, from_state: int, bounds: Table, proof: Table
-) -> Fraction:
+def prove_diagram(model: Model, from_state: int, bounds: Bounds, proof: Table) -> Fraction:
     table(proof, "the proof", ["form", "order", "nodes", "root"])
-    copies = model.copies()
-    order = [typed(each, int, "a position") for each in items(proof["order"], "order")]
-    require(sorted(order) == list(range(len(copies))), "'order' must list every position once")
-    diagrams, laws = Diagrams(order), [each.weights() for each in copies]
-    # Probabilities are kept multiplied by `one`. No child depends on its parent's position,
-    # so it still has that position's denominator as a factor, and the division is exact.
-    one = prod(unit for _, unit in laws)
-    depths, functions, chances = [len(order)] * 2, [0, 1], [0, one]
+    order = [pick(model.copies, each, "a position") for each in items(proof["order"], "order")]
+    require(len(order) == len(set(order)) == len(model.copies), "a position is not listed once")
+    scale, outputs = 1, {copy: list(range(len(copy.weights))) for copy in order}
+    if not model.top_state:  # performances, not states, and scaled to whole numbers
+        scale = lcm(*(x.denominator for copy in order for (x,) in copy.outputs))
+        for c in order:
+            outputs[c] = [int(x * scale) * (s >= from_state) for s, (x,) in enumerate(c.outputs)]
+    # Probabilities are kept multiplied by `one`. No child depends on its parent's copy,
+    # so it still has that copy's unit as a factor, and the division is exact.
+    diagrams, one = Diagrams(outputs), prod(copy.unit for copy in order)
+    nodes = [(len(order), 0, 0), (len(order), 1, one)]  # depth, function and probability
     for row in items(proof["nodes"], "nodes"):
-        position = index(items(row, "a node", 2)[0], "a node's position", len(copies))
-        weights, unit = laws[position]
-        listed = items(row[1], "children", len(weights))
-        children = [index(each, "a child", len(depths)) for each in listed]
-        depths.append(diagrams.depth[position])
-        require(all(depths[c] > depths[-1] for c in children), "a node breaks the order")
-        functions.append(diagrams.node(position, [functions[c] for c in children]))
-        chances.append(sum(w * chances[c] for w, c in zip(weights, children, strict=True)) // unit)
-    root = index(proof["root"], "the root", len(depths))
-    amounts = [[] if model.top_state else [x for (x,) in c.counted(from_state)] for c in copies]
-    scale = lcm(*(x.denominator for x in chain(*amounts)))
-    outputs, met = [[int(x * scale) for x in row] for row in amounts], 1
-    for key, (bound,) in bounds.items():
-        level = floor(bound * scale) + 1 if key == "at_most" else ceil(bound * scale)
-        reaches = structure(diagrams, outputs, level)
+        copy = pick(model.copies, items(row, "a node", 2)[0], "a node's position")
+        children = [pick(nodes, i, "a child") for i in items(row[1], "children", len(copy.weights))]
+        depth, (depths, functions, chances) = diagrams.depths[copy], zip(*children, strict=True)
+        require(depth < min(depths), "a node breaks the order")
+        chance = sum(map(mul, copy.weights, chances)) // copy.unit
+        nodes.append((depth, diagrams.node(depth, functions), chance))
+    _, function, chance = pick(nodes, proof["root"], "the root")
+    performance, met = model.structure(order), 1
+    for _, key, x in bounds:
+        level = floor(x * scale) + 1 if key == "at_most" else ceil(x * scale)
+        reaches = diagrams.reaches(performance, level)
         met = diagrams.choose(reaches, *((met, 0) if key == "at_least" else (0, met)))
-    require(functions[root] == met, "the diagram disagrees with the structure")
-    return Fraction(chances[root], one)
+    require(function == met, "the diagram disagrees with the structure")
+    return Fraction(chance, one)
 
 
-def prove(model: Model, demand: Demand, proofs: list[Table]) -> Fraction:
-    forms = [proof.get("form") for proof in proofs]
-    if model.structure is None:
+def prove(model: Model, demand: str, proofs: list[Table]) -> Fraction:
+    (from_state, draws), forms = model.demands[demand], [proof.get("form") for proof in proofs]
+    if model.kind == "weighted":
         require(forms == ["sums"], "a weighted system needs one proof of the form 'sums'")
-        return prove_sums(model, demand, proofs[0])
-    if model.voting and forms == ["counts"]:
-        return prove_counts(model, demand, proofs[0], model.voting)
-    require(forms == ["diagram"] * len(demand.draws()), "expected one 'diagram' for each level")
-    total = Fraction(0)
-    for (bounds, q), proof in zip(demand.draws(), proofs, strict=True):
-        total += q * prove_diagram(model, model.structure, demand.from_state, bounds, proof)
-    return total
+        law = prove_sums(model, from_state, proofs[0])
+    elif model.voting and forms == ["counts"]:
+        law = prove_counts(model, *model.voting, proofs[0])
+    else:
+        require(forms == ["diagram"] * len(draws), "expected one 'diagram' for each level")
+        pairs = zip(draws.items(), proofs, strict=True)
+        return Fraction(sum(q * prove_diagram(model, from_state, b, p) for (b, q), p in pairs))
+    if len(draws) > 1 and len(model.names) == 1:  # the same as below, but fast for a load profile
+        levels, met = [x for ((_, _, x),) in draws], [Fraction(0), *accumulate(draws.values())]
+        return Fraction(sum(p * met[bisect_right(levels, x)] for (x,), p in law))
+    cases = product(draws.items(), law)
+    terms = (p * q for (b, q), (xs, p) in cases if all(COMPARE[key](xs[i], x) for i, key, x in b))
+    return Fraction(sum(terms))
 
 
 def check(model: Model, certificate: Any) -> dict[str, Fraction]:
-    keys = ["certificate", "results", "proofs", *(["top", "events"] if model.tree else [])]
+    keys = ["certificate", "results", "proofs", *(["top", "events"] if model.tops else [])]
     table(certificate, "the certificate", keys)
     require(typed(certificate["certificate"], int, "the version") == 1, "unknown version")
-    if model.tree:
-        events = [typed(each, str, "an event") for each in items(certificate["events"], "events")]
-        model.tree.complete(model, certificate["top"], events)
+    if model.tops:  # the certificate chooses among the top events, and gives events positions
+        top, tops = certificate["top"], sorted(model.tops)
+        require(top in tops, f"the top event must be one of {tops}")
+        model.copies = [model.components[e][0] for e in items(certificate["events"], "events")]
+        model.structure = lambda _: Block("gate", [model.tops[top]], [0])
+        model.lines.append(f"system: 1 unless the top event {top!r} has occurred, else 0")
+        if len(tops) > 1:
+            model.lines.append(f"NOTE: the certificate chose {top!r} among the top events {tops}")
     print("The problem, with all components independent:")
     print("\n".join(f"  {escaped(line)}" for line in model.lines), flush=True)
     proofs = [typed(each, dict, "a proof") for each in items(certificate["proofs"], "proofs")]
     proven: dict[str, Fraction] = {}
-    unused = set(range(len(proofs)))
     for result in items(certificate["results"], "results", len(model.demands)):
-        table(result, "a result", ["demand", "reliability", "proofs"])
-        name = typed(result["demand"], str, "a result's demand")
+        name = table(result, "a result", ["demand", "reliability", "proofs"])["demand"]
         require(name in model.demands.keys() - proven, f"unknown or repeated demand {name!r}")
-        cited = [index(i, "an index", len(proofs)) for i in items(result["proofs"], "indexes")]
-        proven[name] = prove(model, model.demands[name], [proofs[i] for i in cited])
+        cited = [pick(proofs, i, "an index") for i in items(result["proofs"], "indexes")]
+        proven[name] = prove(model, name, cited)
         require(rational(result["reliability"]) == proven[name], f"wrong reliability for {name!r}")
-        unused -= set(cited)
-    require(not unused, "there is a proof that no result cites")
     return proven
 
 
@@ -862,7 +721,8 @@ def main(arguments: list[str]) -> int:
                 about = Decimal(x.numerator) / x.denominator
                 print(f"  demand {name!r}: {quantity} {x} (about {about:.15g})", flush=True)
     except Exception as error:  # whatever went wrong, nothing has been proven
-        print(escaped(f"{verdict}: {str(error) or type(error).__name__}"), file=sys.stderr)
+        reason = REASONS.get(type(error), "{}").format(str(error) or type(error).__name__)
+        print(escaped(f"{verdict}: {reason}"), file=sys.stderr)
         return code
     return 0
 
