@@ -1,6 +1,7 @@
 """Runs mutmut's mutants in forks of one warm pytest process. See docs/mutation.md.
 
-A fork swaps the code of one function, so no file changes and the rest runs at full speed.
+A fork swaps the code of one function, so no file changes and the rest runs at full speed. It
+is given only the tests, and of a Hypothesis test only the recorded examples, that reach the change.
 """
 
 import argparse
@@ -18,9 +19,14 @@ import sys
 import textwrap
 import time
 from collections import Counter, defaultdict
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass
 from fnmatch import fnmatch
-from functools import reduce
+from functools import reduce, wraps
 from glob import glob
+from itertools import count, groupby, islice
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,6 +34,9 @@ import coverage
 import libcst
 import pytest
 from _pytest.runner import runtestprotocol
+from hypothesis.core import StateForActualGivenExecution as Given
+from hypothesis.errors import UnsatisfiedAssumption
+from hypothesis.strategies import DataObject
 from mutmut.mutation.file_mutation import create_mutations
 
 RESULTS = Path("mutants/results.jsonl")
@@ -47,6 +56,8 @@ GENERAL_TESTS = {
 }
 ADDED_TESTS = {"exactrel": "tests/methods/test_mutants*.py", "proofs": "proofs/test_mutants.py"}
 MEMORY = 8 * 2**30
+BATCH = 10
+TEST = attrgetter("test")
 
 
 class Mutant(NamedTuple):
@@ -120,99 +131,165 @@ def install(mutant):
         setattr(function, attribute, getattr(changed, attribute))
 
 
+class Draws:
+    """Stands for `st.data()`: records what is drawn, and gives it again in a fork."""
+
+    def __init__(self, data):
+        self.data, self.values = data, []
+
+    def draw(self, strategy, label=None):
+        if self.data is None:
+            return self.values.pop(0)
+        value = self.data.draw(strategy, label)
+        self.values.append(deepcopy(value))
+        return value
+
+
+@dataclass(eq=False)
+class Case:
+    """A plain test, or one example of a Hypothesis test."""
+
+    test: pytest.Item
+    drawn: dict | None = None
+    seconds: float = 0
+
+
 class Driver:
     """A pytest plugin that takes the place of the loop over the tests."""
 
-    def __init__(self, mutants, stage, options):
-        self.mutants, self.stage, self.options = mutants, stage, options
-        self.in_fork = False
-        self.seconds, self.reaching = {}, defaultdict(set)
+    def __init__(self, mutants, options):
+        self.mutants, self.options = mutants, options
+        self.cases, self.reaching = [], defaultdict(list)
         self.kills, self.tries = Counter(), Counter()
+        self.batch = None
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call):
-        if self.in_fork and call.excinfo:
+        if self.batch and call.excinfo:
             os._exit(1)
 
     def pytest_runtestloop(self, session):
         assert session.items and not session.testsfailed, "the tests could not be collected"
         self.measure(session.items)
+        Given.run_engine = lambda state: self.replay(state)
         gc.freeze()
+        code, begun = self.fork(None, [list(each) for _, each in groupby(self.cases, TEST)])
+        assert code == 0, f"{begun[-1].nodeid} fails unmutated in a fork"
         for mutant in self.mutants:
             if time.monotonic() > self.options.deadline:
                 break
             original(mutant)
             started = time.monotonic()
             outcome, test = self.attempt(mutant)
-            row = {"key": mutant.key, "stage": self.stage, "outcome": outcome, "test": test}
+            row = {"key": mutant.key, "stage": self.options.stage, "outcome": outcome, "test": test}
             row |= {"change": mutant.change, "seconds": round(time.monotonic() - started, 2)}
             with RESULTS.open("a") as file:
                 print(json.dumps(row), file=file)
         return True
 
-    def measure(self, items):
-        """Runs every test unmutated, for its time and its lines. This also warms the process."""
-        paths = {str(each.path) for each in self.mutants}
-        tracer = coverage.Coverage(data_file=None, config_file=False, include=paths)
+    def measure(self, tests):
+        """Runs every test unmutated, for its examples, their times and the lines they reach."""
+        paths = {str(each.path.resolve()): each.path for each in self.mutants}
+        tracer = coverage.Coverage(data_file=None, config_file=False, include=list(paths))
+        generate, numbers, cases = Given.run_engine, count(), {}
+
+        def trace(case, action):
+            tracer.switch_context(context := str(next(numbers)))
+            started = time.process_time()
+            action()
+            case.seconds, cases[context] = time.process_time() - started, case
+
+        def record(state):
+            body, names = state.test, state.stuff.given_kwargs
+
+            @wraps(body)
+            def recording(*args, **kwargs):
+                draws = {n: Draws(kwargs[n]) for n in names if isinstance(kwargs[n], DataObject)}
+                case = Case(test, {n: draws.get(n) or deepcopy(kwargs[n]) for n in names})
+                trace(case, lambda: body(*args, **kwargs | draws))
+                for each in draws.values():
+                    each.data = None
+
+            state.test = recording
+            generate(state)
+
+        def run():
+            for report in runtestprotocol(test, log=False):
+                assert report.passed or report.skipped, f"{test.nodeid} fails unmutated"
+                if report.skipped:
+                    skipped.add(test)
+
+        Given.run_engine, skipped = record, set()
         with tracer.collect():
-            for index, item in enumerate(items):
-                tracer.switch_context(str(index))
-                started = time.process_time()
-                reports = runtestprotocol(item, log=False)
-                assert not any(each.failed for each in reports), f"{item.nodeid} fails unmutated"
-                if all(each.passed for each in reports):
-                    self.seconds[item] = time.process_time() - started
-        for path in paths:
-            for line, contexts in (
-                tracer.get_data().contexts_by_lineno(os.path.abspath(path)).items()
-            ):
-                reaching = {items[int(each)] for each in contexts if each}
-                self.reaching[path, line] = reaching & self.seconds.keys()
+            for test in tests:
+                trace(Case(test), run)
+        skipped |= {case.test for case in cases.values() if case.drawn}
+        cases = {
+            context: case
+            for context, case in cases.items()
+            if case.drawn or case.test not in skipped
+        }
+        self.cases = list(cases.values())
+        for name, path in paths.items():
+            for line, contexts in tracer.get_data().contexts_by_lineno(name).items():
+                self.reaching[path, line] = [cases[each] for each in contexts if each in cases]
+
+    def replay(self, state):
+        state.ever_executed = True
+        for case in self.batch:
+            self.start_clock(case)
+            with suppress(UnsatisfiedAssumption):
+                state.test(*state.stuff.args, **state.stuff.kwargs, **case.drawn)
+
+    def start_clock(self, case):
+        # Processor time, so that a busy machine kills nothing. The alarm is for deadlocks.
+        signal.setitimer(signal.ITIMER_PROF, 0.5 + 3 * case.seconds)
+        signal.alarm(30 + int(10 * case.seconds))
 
     def attempt(self, mutant):
-        """The outcome, and the last test that was begun."""
-        place = mutant.path, mutant.function
-
-        def promise(test):
+        """The outcome, and the test that decided it."""
+        reaching = set().union(*(self.reaching[mutant.path, line] for line in mutant.lines))
+        if not reaching:
+            return "not reached", None
+        place, ranked = (mutant.path, mutant.function), []
+        # Hypothesis makes its larger examples last.
+        for test, cases in groupby(filter(reaching.__contains__, reversed(self.cases)), TEST):
             in_file = (self.kills[mutant.path, test] + 0.2) / (self.tries[mutant.path, test] + 2)
             chance = (self.kills[place, test] + 2 * in_file) / (self.tries[place, test] + 2)
-            # A test that kills mostly does so at its first examples.
-            return chance / (0.02 + self.seconds[test] * (1 - chance)), test.nodeid
+            for turn, batch in enumerate(iter(lambda c=cases: list(islice(c, BATCH)), []), 1):
+                seconds = 0.005 + sum(case.seconds for case in batch)
+                ranked.append((seconds * turn / chance, batch))
+        batches = [batch for _, batch in sorted(ranked, key=lambda each: each[0])]
+        code, begun = self.fork(mutant, batches)
+        for scope in (mutant.path, place):
+            self.tries.update((scope, test) for test in set(begun))
+            self.kills[scope, begun[-1]] += code != 0
+        if code == 0:
+            return "survived" if len(begun) == len(batches) else "survived until the cap", None
+        is_late = -code in (signal.SIGPROF, signal.SIGALRM)
+        return "out of time" if is_late else "killed", begun[-1].nodeid
 
-        reaching = set().union(*(self.reaching[str(mutant.path), line] for line in mutant.lines))
-        tests = sorted(reaching, key=promise, reverse=True)
-        if not tests:
-            return "not reached", None
+    def fork(self, mutant, batches):
+        """The exit code, and the test of each batch that was begun."""
         with mmap.mmap(-1, 4) as progress:
             if not (child := os.fork()):
                 try:
-                    self.run_in_fork(mutant, tests, progress)
+                    if mutant:
+                        install(mutant)
+                    for number, batch in enumerate(batches, 1):
+                        self.batch = batch
+                        progress[:] = number.to_bytes(4)
+                        self.start_clock(self.batch[0])
+                        runtestprotocol(self.batch[0].test, log=False)
+                        if mutant and time.process_time() > self.options.cap:
+                            break
+                    os._exit(0)
                 finally:
                     os._exit(1)
             code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-            begun = tests[: int.from_bytes(progress)]
+            begun = [batch[0].test for batch in batches[: int.from_bytes(progress)]]
         assert begun, f"{mutant.name} could not be installed"
-        for scope in (mutant.path, place):
-            self.tries.update((scope, test) for test in begun)
-            self.kills[scope, begun[-1]] += code != 0
-        if code == 0:
-            return "survived" if begun == tests else "survived until the cap", None
-        return "out of time" if -code in (signal.SIGPROF, signal.SIGALRM) else "killed", begun[
-            -1
-        ].nodeid
-
-    def run_in_fork(self, mutant, tests, progress):
-        self.in_fork = True
-        install(mutant)
-        for number, test in enumerate(tests, 1):
-            progress[:] = number.to_bytes(4)
-            # Processor time, so that a busy machine kills nothing. The alarm is for deadlocks.
-            signal.setitimer(signal.ITIMER_PROF, 0.5 + 2 * self.seconds[test])
-            signal.alarm(20 + int(10 * self.seconds[test]))
-            runtestprotocol(test, log=False)
-            if time.process_time() > self.options.cap:
-                break
-        os._exit(0)
+        return code, begun
 
 
 def outcomes(stage):
@@ -228,9 +305,9 @@ def survivors(mutants, stage):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("path", type=Path, help="a file or folder, relative to the checkout")
-    parser.add_argument("--added", action="store_true", help="run the added tests on survivors")
+    parser.add_argument("stage", choices=["general", "added"], help="which tests to run")
     parser.add_argument("--match", default="*", help="a pattern for the names of the mutants")
-    parser.add_argument("--cap", type=float, default=1, help="seconds until no more tests begin")
+    parser.add_argument("--cap", type=float, default=0.6, help="seconds until no more tests begin")
     parser.add_argument("--minutes", type=float, default=600, help="stop after this long")
     options = parser.parse_args()
     options.deadline = time.monotonic() + 60 * options.minutes
@@ -244,17 +321,17 @@ def main():
     paths = sorted(options.path.rglob("*.py")) if options.path.is_dir() else [options.path]
     mutants = [m for path in paths for m in mutants_of(path) if fnmatch(m.name, options.match)]
     mutants.sort(key=lambda each: hashlib.sha256(each.name.encode()).digest())
-    part = options.path.parts[0]
+    part, stage = options.path.parts[0], options.stage
     added = set(glob(ADDED_TESTS[part]))
-    if options.added:
-        stage, waiting, tests = "added", survivors(mutants, "general"), added
+    if stage == "added":
+        waiting, tests = survivors(mutants, "general"), added
     else:
         done = outcomes("general")
-        stage, waiting = "general", [each for each in mutants if each.key not in done]
+        waiting = [each for each in mutants if each.key not in done]
         tests = {path for pattern in GENERAL_TESTS[part] for path in glob(pattern)} - added
     if waiting:
         arguments = ["-qq", "-o", "tmp_path_retention_policy=none", *sorted(tests)]
-        if code := pytest.main(arguments, [Driver(waiting, stage, options)]):
+        if code := pytest.main(arguments, [Driver(waiting, options)]):
             sys.exit(code)
 
     for mutant in sorted(survivors(mutants, stage), key=lambda each: (each.path, each.lines.start)):
