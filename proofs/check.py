@@ -360,6 +360,7 @@ def read_network(model: Model, system: Table) -> None:
     arcs: dict[Copy, list[tuple[str, str]]] = {each: [] for each in model.copies}
     for i, (name, link) in enumerate(zip(names, links, strict=True)):
         table(link, "a link", ["from", "to", "component", "directed"])
+        require({type(link["from"]), type(link["to"])} <= {str, int}, "a node must be a name")
         tail, head, copies = str(link["from"]), str(link["to"]), model.components[name]
         directed = typed(link.get("directed", system["directed"]), bool, "directed")
         require(len(copies) in (1, names.count(name)), f"{name!r} needs one link for each copy")
@@ -455,7 +456,8 @@ def link(elements: list[Element]) -> dict[Element, Element]:
     for parent, e in [(up, down) for up in elements for down in up]:  # from the root down
         is_container = parent.tag in ("define-fault-tree", "define-component")
         scopes[e] = [*scopes[parent], parent.attrib["name"]] if is_container else scopes[parent]
-        name, role = e.get("name", ""), e.attrib.setdefault("role", parent.get("role", "public"))
+        name = e.attrib["name"] if e.tag.startswith("define-") else e.get("name", "")
+        role = e.attrib.setdefault("role", parent.get("role", "public"))
         path = ".".join([*scopes[e], name])
         e.attrib |= {"path": path, "id": {"public": name, "private": path}[role]}
         if re.fullmatch(f"define-({REFERENCE})", e.tag) or parent.tag == "members":
