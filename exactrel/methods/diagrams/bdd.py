@@ -24,13 +24,11 @@ _MICROSECONDS_PER_NODE = 3
 
 
 def diagram_of_circuit(
-    circuit: Circuit, root: int, stand_ins: Mapping[int, int] | None = None, closed: bool = False
+    circuit: Circuit, root: int, stand_ins: Mapping[int, int] | None = None
 ) -> Diagram:
     """Tries each variable order under a cap on nodes, and raises the cap until one fits.
 
-    A gate in `stand_ins` is taken for a two-state component at the position given. If `closed`,
-    the result is false wherever the circuit is false for some vector at or above; it then needs
-    components of two states.
+    A gate in `stand_ins` is taken for a two-state component at the position given.
     """
     stand_ins = stand_ins or {}
     gates: dict[int, Gate] = {}
@@ -46,7 +44,7 @@ def diagram_of_circuit(
         failed = []
         for attempt in attempts:
             try:
-                return attempt.run(capacity, closed)
+                return attempt.run(capacity)
             except DDMemoryError:
                 failed.append(attempt)
         if capacity == most:
@@ -74,14 +72,11 @@ class _Attempt:
             self._size = self._bits[position].stop
         self.progress = 0
 
-    def run(self, capacity: int, closed: bool) -> Diagram:
+    def run(self, capacity: int) -> Diagram:
         self._manager = manager = BDDManager(capacity, min(capacity // 2 + 1, 2**22), 1)
         try:
             manager.add_vars(self._size)
             function = self._build()
-            for bit in range(self._size if closed else 0):
-                works = manager.var(bit)
-                function = function & (works | (function & works).exists(works))
             if function.node_level() is None:
                 return Diagram([], int(function.valid()))
             table = _export(manager, function)

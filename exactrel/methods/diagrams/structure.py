@@ -25,14 +25,6 @@ def diagram_of(problem: Problem, band: Band) -> Diagram:
     return problem.remember((Diagram, band), lambda: diagram_of_circuit(*circuit_of(problem, band)))
 
 
-def cut_set_diagram(problem: Problem, band: Band) -> Diagram:
-    """False wherever the failed events of a fault tree include a set that causes its top event
-    while all the others work. Only negations can make that differ from the tree itself."""
-    if problem.system.is_monotone:
-        return diagram_of(problem, band)
-    return diagram_of_circuit(*circuit_of(problem, band), closed=True)
-
-
 def _network_diagram(problem: Problem, band: Band) -> Diagram:
     constant, factors = as_tails(problem, band)
     if not factors:

@@ -46,14 +46,15 @@ def _find(problem: Problem, band: Band, cuts: bool) -> tuple[str, Family]:
         if (flows := minimal_flows(flows_of(problem, level), problem.budget)) is not None:
             return "acyclic-flows", Listed(flows, size)
 
-    from exactrel.methods.diagrams.structure import cut_set_diagram, diagram_of, harmful_improvement
+    from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
     from exactrel.methods.vectors.minimal import MinimalVectors
 
-    if level and isinstance(system, FaultTree) and cuts:
-        return "decision-diagram", MinimalVectors(problem, cut_set_diagram(problem, band), cuts)
-    if witness := harmful_improvement(problem, band):
+    # With negations, a minimal cut set is a least set of failures that causes the top event.
+    has_cut_sets = bool(level and isinstance(system, FaultTree) and cuts)
+    if not has_cut_sets and (witness := harmful_improvement(problem, band)):
         raise InputError(
             f"minimal vectors need a monotone system, but the states {witness[0]} meet the demand "
             f"and the better {witness[1]} do not"
         )
-    return "decision-diagram", MinimalVectors(problem, diagram_of(problem, band), cuts)
+    is_monotone = system.is_monotone or not has_cut_sets
+    return "decision-diagram", MinimalVectors(problem, diagram_of(problem, band), cuts, is_monotone)

@@ -1,8 +1,8 @@
-"""The minimal vectors of a monotone diagram (Rauzy 1993, with several states a component)."""
+"""The minimal vectors of a diagram (Rauzy 1993, with several states a component)."""
 
 from collections.abc import Hashable
 
-from exactrel.methods.diagrams.diagram import FALSE, TRUE, Diagram
+from exactrel.methods.diagrams.diagram import Diagram
 from exactrel.methods.diagrams.structure import room_to_descend
 from exactrel.methods.problem import Problem
 from exactrel.methods.vectors.family import Family
@@ -11,15 +11,18 @@ _EMPTY, _ZERO = 0, 1
 
 
 class MinimalVectors(Family):
-    """A diagram of its own, in which a level that is skipped has state 0."""
+    """A diagram of its own, in which a level that is skipped has state 0.
 
-    def __init__(self, problem: Problem, diagram: Diagram, cuts: bool) -> None:
+    A function that is not monotone must have components of two states.
+    """
+
+    def __init__(self, problem: Problem, diagram: Diagram, cuts: bool, is_monotone: bool) -> None:
         self._budget = problem.budget
         self._nodes: list[tuple[int, tuple[int, ...]]] = [(0, ()), (0, ())]
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
         self._counts = [0, 1]
         with room_to_descend(diagram):
-            root = self._minimise(diagram.dual() if cuts else diagram)
+            root = self._minimise(diagram.dual() if cuts else diagram, is_monotone)
         self._numbers.clear()
         self.start, self.count = root, self._counts[root]
         relevant = [level.position for level in reversed(diagram.levels)]
@@ -36,23 +39,29 @@ class MinimalVectors(Family):
             if child != _EMPTY
         ]
 
-    def _minimise(self, diagram: Diagram) -> int:
+    def _minimise(self, diagram: Diagram, is_monotone: bool) -> int:
         heights, rows = diagram.as_lists()
         nodes, make, size = self._nodes, self._node, len(rows)
         known: dict[int, int] = {}
 
-        def without(family: int, function: int) -> int:
-            """The vectors of the family for which the function is false."""
+        def without(family: int, others: int) -> int:
+            """The family less the vectors at or above one of the others. For a monotone function
+            only equal ones need go: a lower one would have been in the family in its place."""
             height, children = nodes[family]
-            while heights[function] > height:
-                function = rows[function][0]
-            if function <= TRUE:
-                return family if function == FALSE else _EMPTY
-            key = family * size + function
+            while nodes[others][0] > height:
+                others = nodes[others][1][0]
+            if others == _EMPTY:
+                return family
+            if family in (_EMPTY, others):
+                return _EMPTY
+            key = family << 32 | others
             result = known.get(key)
             if result is None:
-                row = rows[function] if heights[function] == height else [function] * len(children)
-                kept = [c and without(c, f) for c, f in zip(children, row, strict=False)]
+                row = nodes[others][1] if nodes[others][0] == height else (others,)
+                kept = [without(c, o) for c, o in zip(children, row, strict=False)]
+                kept += children[len(row) :]
+                if not is_monotone:
+                    kept[1] = without(kept[1], row[0])
                 result = known[key] = make(height, kept)
                 if not len(known) % 4096:
                     self._budget.check(120 * len(known) + 300 * len(nodes) + 150 * size)
@@ -61,9 +70,8 @@ class MinimalVectors(Family):
         minimal = [_EMPTY, _ZERO]
         for height, row in zip(heights[2:], rows[2:], strict=True):
             # A vector that takes state s is minimal only if state s - 1 would not do.
-            lower = [FALSE, *row]
-            kept = [without(minimal[child], lower[state]) for state, child in enumerate(row)]
-            minimal.append(make(height, kept))
+            own = [minimal[child] for child in row]
+            minimal.append(make(height, list(map(without, own, [_EMPTY, *own]))))
         return minimal[diagram.root]
 
     def _node(self, height: int, children: list[int]) -> int:
