@@ -1,7 +1,9 @@
 from fractions import Fraction
 from itertools import permutations, product
+from operator import le
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -52,12 +54,17 @@ def test_the_ends_are_the_extremes_over_the_corners(description, few_corners, da
     value = found.reliability
     assert value.lower <= at_point(description, {}) <= value.upper
     assert value.lower <= min(values) and max(values) <= value.upper
-    if value.sharp:
-        assert (value.lower, value.upper) == (min(values), max(values))
-        assert at_point(description, found.worst_case) == value.lower
-        assert at_point(description, found.best_case) == value.upper
-    else:
-        assert few_corners or any(components[name]["count"] > 1 for name in corners)
+    has_copies = any(components[name]["count"] > 1 for name in corners)
+    if not value.sharp:
+        assert few_corners or has_copies
+        return
+    assert has_copies or (value.lower, value.upper) == (min(values), max(values))
+    slack = Fraction(has_copies, 10**60)  # for a turning point that is irrational
+    for rows, end in ((found.worst_case, value.lower), (found.best_case, value.upper)):
+        assert abs(at_point(description, rows) - end) <= slack
+        for name, row in rows.items():
+            low, high = (components[name][f"probability_{key}"] for key in ("low", "high"))
+            assert sum(row) == 1 and all(map(le, low, row)) and all(map(le, row, high))
 
 
 UNIT = {"probability_low": [0.2, 0.2], "probability_high": [0.8, 0.8]}
@@ -66,9 +73,32 @@ UNIT = {"probability_low": [0.2, 0.2], "probability_high": [0.8, 0.8]}
 def test_a_band_over_copies_has_its_supremum_inside():
     # Exactly one of two copies: 2p(1 - p) is 0.32 at both corners, and 0.5 between them.
     value = result(describe({"u": UNIT | {"count": 2}}, at_least=1, at_most=1)).reliability
-    assert not value.sharp
+    assert (value.lower, value.upper, value.sharp) == (Fraction("0.32"), Fraction("0.5"), True)
+
+
+def test_a_supremum_at_an_irrational_point():
+    # One or two of four: the slope is 4 (1 - p) (1 - 2p - 2p^2).
+    found = result(describe({"u": UNIT | {"count": 4}}, at_least=1, at_most=2)).reliability
+    p = (sympy.sqrt(3) - 1) / 2
+    top = 4 * p * (1 - p) ** 3 + 6 * p**2 * (1 - p) ** 2
+    assert found.sharp
+    assert 0 <= (sympy.Rational(found.upper) - top).evalf(150) < 1e-60
+    assert found.lower == Fraction("0.1792")
+
+
+def test_copies_of_two_components_get_outer_bounds():
+    units = {name: UNIT | {"count": 2} for name in "uv"}
+    value = result(describe(units, at_least=2, at_most=2)).reliability
     assert value.to_json()["sharp"] is False
-    assert value.lower <= Fraction("0.32") and Fraction("0.5") <= value.upper
+    # At (p, p') = (0.2, 0.2) and (0.2, 0.8).
+    assert value.lower <= Fraction("0.1536") and Fraction("0.5136") <= value.upper
+
+
+def test_a_utility_without_an_order_is_bounded_by_its_values():
+    units = {name: UNIT | {"count": 2} for name in "uv"}
+    description = describe(units) | {"utility": {"values": [1, 3, 2, 1, 1]}}
+    value = finding(description, quantity="utility", at_most=3).value
+    assert (value.lower, value.upper, value.sharp) == (1, 3, False)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,10 @@ from fractions import Fraction
 from itertools import pairwise, product
 from math import prod
 
-from exactrel.analysis.measures import Measure, Measured, Reliability
+from exactrel.analysis.laws.segments import turning_points
+from exactrel.analysis.measures import Expectation, Measure, Measured, Reliability
 from exactrel.analysis.setting import Setting
+from exactrel.analysis.solver import solve
 from exactrel.errors import InputError, LimitError
 from exactrel.model.component import Component, Fixed, Intervals
 from exactrel.model.demand import Band, reaches
@@ -19,10 +21,12 @@ from exactrel.numbers.results import numeric
 from exactrel.numbers.value import Value
 
 Row = tuple[Rational, ...]
+Case = tuple[dict[str, Row], Measured]
 Evaluate = Callable[[Model], Measured]
 
 _MAX_CORNERS = 5000
 _MAX_CORNER_STATES = 12
+_MAX_SEGMENT_COPIES = 60
 
 
 def filled(law: Intervals, order: Sequence[int]) -> Row:
@@ -49,7 +53,8 @@ def corners(law: Intervals) -> list[Row]:
 
 def extremes(setting: Setting, measure: Measure, from_state: int, evaluate: Evaluate) -> Measured:
     """A component whose states can be ranked takes its worst and its best distribution. The result
-    is linear in that of any other single component, so its extremes are at corners."""
+    is linear in that of any other single component, so its extremes are at corners. Between the two
+    corners of one component with copies, they may also be at turning points."""
     model = setting.model
     if not measure.is_linear:
         raise InputError("this quantity is not available under interval probabilities")
@@ -60,31 +65,66 @@ def extremes(setting: Setting, measure: Measure, from_state: int, evaluate: Eval
     unranked = [name for name in laws if orders[name] is None]
     attained = None
     with suppress(LimitError):
-        choices = [corners(laws[name]) for name in unranked]
-        if prod(map(len, choices)) > _MAX_CORNERS:
+        choices = {name: corners(laws[name]) for name in unranked}
+        if prod(map(len, choices.values())) > _MAX_CORNERS:
             raise LimitError("the intervals have too many corners")
+        shared = [n for n in unranked if by_name[n].count > 1 and len(choices[n]) > 1]
         ends = []
         for direction in (1, -1):
             ranked = {
                 n: filled(laws[n], order[::direction]) for n, order in orders.items() if order
             }
-            cases = [ranked | dict(zip(unranked, each, strict=True)) for each in product(*choices)]
+            cases = [
+                ranked | dict(zip(unranked, each, strict=True))
+                for each in product(*choices.values())
+            ]
             ends.append([(case, evaluate(_with_rows(model, case))) for case in cases])
         attained = _range(*ends)
-        pairs = zip(unranked, choices, strict=True)
-        if all(by_name[name].count == 1 or len(own) == 1 for name, own in pairs):
-            return attained
-    if not isinstance(measure, Reliability):
-        raise LimitError("the extremes of this quantity over the intervals could not be found")
+        if len(shared) > 1:
+            raise LimitError("several components with copies have no order of their states")
+        for name in shared:
+            for own in ends:
+                own += _inside(model, by_name[name], choices[name], own, evaluate)
+        return _range(*ends)
+    if isinstance(measure, Expectation):
+        return _span_of(setting, measure, from_state)
+    assert isinstance(measure, Reliability)
     outer = _outer_bounds(setting, measure, from_state)
     if attained is not None and attained.value == replace(outer, sharp=True):
         return attained
     return Measured(outer, "bounds")
 
 
-def _range(
-    lows: list[tuple[dict[str, Row], Measured]], highs: list[tuple[dict[str, Row], Measured]]
-) -> Measured:
+def _inside(
+    model: Model, component: Component, ends: list[Row], cases: list[Case], evaluate: Evaluate
+) -> list[Case]:
+    """The turning points between the component's two corners, for each case of the others."""
+    name, count = component.name, component.count
+    if len(ends) > 2 or count > _MAX_SEGMENT_COPIES or count * len(cases) > _MAX_CORNERS:
+        raise LimitError("the extremes may lie between the corners")
+
+    def row(t: Fraction) -> dict[str, Row]:
+        return {name: tuple(a + t * (b - a) for a, b in zip(*ends, strict=True))}
+
+    found = []
+    for case, measured in (each for each in cases if each[0][name] == ends[0]):
+        samples = (_with_rows(model, case | row(Fraction(i, count))) for i in range(count + 1))
+        values = [numeric(evaluate(each).value) for each in samples]
+        if any(each.exact is None for each in values):
+            raise LimitError("turning points need exact values")
+        for t, value in turning_points([each.lower for each in values]):
+            found.append((case | row(t), replace(measured, value=value)))
+    return found
+
+
+def _span_of(setting: Setting, measure: Expectation, from_state: int) -> Measured:
+    """A mean lies between the least and the greatest value that can occur."""
+    distribution = solve(setting.structure(from_state), None, setting.options).answer
+    values = [Fraction(measure.function(each)) for each, p in distribution.items() if p != 0]
+    return Measured(Value(min(values), max(values), sharp=False, is_range=True), "bounds")
+
+
+def _range(lows: list[Case], highs: list[Case]) -> Measured:
     worst, low = min(lows, key=lambda each: numeric(each[1].value).lower)
     best, high = max(highs, key=lambda each: numeric(each[1].value).upper)
     limit = next((each.limit for _, each in lows + highs if each.limit), None)
