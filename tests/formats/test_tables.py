@@ -139,3 +139,18 @@ def test_the_generators_of_rts_gmlc():
     )
     expected = next(row for row in reference_rows("rts/expected.csv") if row["load"] == "7000 MW")
     assert found.unreliability.exact == Fraction(expected["exact"])
+
+
+@pytest.mark.parametrize(
+    "notes", [("Note", '"spare', ""), ("Note", '"', '"'), ('"Note', "", ""), ("Note", '"a', 'b"')]
+)
+@pytest.mark.parametrize("separator", ",;")
+def test_a_stray_quote_does_not_swallow_rows(saved, notes, separator):
+    lines = (f"{line},{note}\n" for line, note in zip(CLEAN.splitlines(), notes, strict=True))
+    with pytest.raises(exactrel.InputError, match=r"row [12]: a quote opens"):
+        units_from(saved("".join(lines).replace(",", separator), "units.csv"))
+
+
+def test_a_note_may_have_several_lines(saved):
+    text = CLEAN.replace("Outage", "Outage,Note").replace("0.02", '0.02,"Old.\nNoisy, too."')
+    assert units_from(saved(text, "units.csv")) == EXPECTED

@@ -47,9 +47,14 @@ def _separated(text: str) -> Iterator[Grid]:
             raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
-            yield Grid([[cell.strip() for cell in row] for row in reader], separator)
+            yield Grid([list(map(_trimmed, row)) for row in reader], separator)
         except csv.Error as error:
             raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
+
+
+def _trimmed(cell: str) -> str:
+    """A line end at the start stays: it shows that a lone quote has drawn in the next line."""
+    return re.sub(r"\A[^\S\n]+", "", cell).rstrip() if "\n" in cell else cell.strip()
 
 
 def _sheets(content: bytes, wanted: str | None) -> list[Grid]:

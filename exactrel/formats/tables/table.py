@@ -55,6 +55,7 @@ class Table:
     @cached_property
     def rows(self) -> list["Row"]:
         header, rows = self.grid.rows[self.header_row], []
+        self._refuse_swallowed_rows()
         width = max(index for index, cell in enumerate(header) if cell != "") + 1
         for number, cells in enumerate(self.grid.rows[self.header_row + 1 :], self.header_row + 2):
             row = Row(self, number, cells)
@@ -71,6 +72,20 @@ class Table:
                         raise InputError(f"{label!r} marks a row of totals; delete or 'skip' it")
                 rows.append(row)
         return rows
+
+    def _refuse_swallowed_rows(self) -> None:
+        """A stray quote, such as a ditto mark, draws the following lines into its cell."""
+        separator, enough = self.grid.separator, max(*self.columns.values(), 2)
+        rows = self.grid.rows[self.header_row :] if separator else []
+        for number, cells in enumerate(rows, self.header_row + 1):
+            for line in (line for cell in cells for line in str(cell).split("\n")[1:]):
+                fields = [each.strip().replace(",", ".") for each in line.split(separator)]
+                if len(fields) > enough or any(map(looks_like_number, fields)):
+                    with Row(self, number, cells).place():
+                        raise InputError(
+                            f"a quote opens a cell that runs on into {quoted(line)}, which looks "
+                            "like a row; close or remove the quote, or keep the cell on one line"
+                        )
 
     @cached_property
     def marks(self) -> set[str]:
