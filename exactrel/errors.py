@@ -88,3 +88,11 @@ def needs_extra(module: str, extra: str) -> None:
             f"this needs {module}, which comes with the extra {extra!r}; "
             f"run pip install '.[{extra}]' in a checkout, or else pip install {module}"
         )
+
+
+@contextmanager
+def within_floats(user: str) -> Iterator[None]:
+    try:
+        yield
+    except OverflowError:
+        raise InputError(f"{user} works in floats, and a number is too large for one") from None

@@ -96,7 +96,7 @@ def by_name(value: Any, names: list[str], what: str, partial: bool = False) -> d
 def unique(pairs: list[tuple[str, Any]]) -> Table:
     for key, times in Counter(key for key, _ in pairs).items():
         require(times == 1, f"{key!r} is given twice")
-    return dict(pairs)
+    return {key: value for key, value in pairs if value is not None}  # JSON's null is no value
 
 
 def load(path: Path, is_json: bool) -> Any:

@@ -27,7 +27,10 @@ def closed_form(model: Model, *, demand: str | None = None, limits: Limits | Non
 
     with in_file(model.file):
         study, chosen = Study(model, Options(limits=limits or Limits())), find_demand(model, demand)
-        study.require_one_structure()
+        if study.has_changes:
+            raise InputError(
+                "a closed form in time needs thresholds and demands that do not change"
+            )
         if study.has(Intervals, Symbolic):
             raise InputError("a closed form in time needs numbers: no intervals, and no symbols")
         rows, meanings = placeholder_rows(model)

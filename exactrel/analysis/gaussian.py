@@ -25,6 +25,7 @@ from exactrel.numbers.value import Value
 
 # For independent summands that need not be alike (Shevtsova 2010).
 _BERRY_ESSEEN = fmpq(56, 100)
+_MOST_EXACT_COPIES = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +48,8 @@ def gaussian(
 ) -> list[Gaussian]:
     """1 - Phi((demand - mean) / deviation) for a weighted system, beside the true reliability."""
     with in_file(model.file):
-        study = study_at(model, Options(limits=limits or Limits(), digits=40), time)
+        digits = 40 if len(model.copies) > _MOST_EXACT_COPIES else None
+        study = study_at(model, Options(limits=limits or Limits(), digits=digits), time)
         study.require_time()
         with ctx.workprec(200):
             return Results(_compare(study, each) for each in select_demands(study.model, demand))

@@ -26,7 +26,9 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     """Tian's bounds for the k-out-of-n system of MODEL."""
     found = bounds(model, **options)
     if as_json:
-        common.print_json({"results": [without_absent(**vars(each)) for each in found]})
+        common.print_json(
+            {"results": [without_absent(**vars(each)) for each in found]}, model.notes
+        )
         return common.OK
     lines = heading_lines(model)
     for (demand, quantity), group in groupby(found, lambda each: (each.demand, each.quantity)):

@@ -3,7 +3,7 @@
 import json
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import wraps
 from typing import Any
@@ -65,8 +65,14 @@ def print_lines(lines: Iterable[str]) -> None:
     click.echo("\n".join(map(printable, lines)))
 
 
-def print_json(content: dict[str, object]) -> None:
-    click.echo(json.dumps(content, indent=2))
+def print_json(content: dict[str, object], notes: Sequence[str] = ()) -> None:
+    click.echo(json.dumps(content | ({"notes": notes} if notes else {}), indent=2))
+
+
+def warn_of(notes: Sequence[str]) -> None:
+    """For output that has no room for them."""
+    for note in notes:
+        warn(f"note: {note}")
 
 
 def warn(message: str) -> None:

@@ -39,6 +39,7 @@ def command(
         found = curves(
             model, read_number(until), points, Options(limits=limits, digits=digits), **subject
         )
+    common.warn_of(model.notes)
     click.echo(curves_csv(found, digits), nl=False)
     if plot:
         label = "probability" if subject["component"] else "availability"

@@ -78,8 +78,8 @@ def command(
                 distribution=shown and distribution_json(shown),
                 ugf=function,
                 terms={name: terms_json(each) for name, each in by_demand.items()} or None,
-                notes=model.notes or None,
-            )
+            ),
+            model.notes,
         )
     else:
         lines = heading_lines(model) + [line for each in results for line in result_lines(each)]

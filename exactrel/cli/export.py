@@ -14,6 +14,5 @@ def command(model: Model) -> int:
     """MODEL as plain JSON, with every default spelt out and no claims."""
     with in_file(model.file):
         common.print_json(plain_form(model))
-    for note in model.notes:
-        common.warn(f"note: {note}")
+    common.warn_of(model.notes)
     return common.OK

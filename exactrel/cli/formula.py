@@ -39,8 +39,9 @@ def command(
             raise click.UsageError("a formula in t takes no --time")
         results.append({"demand": each.name, "expression": text, "latex": sympy.latex(expression)})
     if as_json:
-        common.print_json({"results": results})
+        common.print_json({"results": results}, model.notes)
     else:
+        common.warn_of(model.notes)
         key = "latex" if latex else "expression"
         common.print_lines(
             f"{each['demand']}: " * (len(results) > 1) + each[key] for each in results

@@ -21,7 +21,9 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     """The Gaussian approximation for MODEL, with its true error."""
     found = gaussian(model, **options)
     if as_json:
-        common.print_json({"results": [without_absent(**vars(each)) for each in found]})
+        common.print_json(
+            {"results": [without_absent(**vars(each)) for each in found]}, model.notes
+        )
         return common.OK
     lines = heading_lines(model)
     for each in found:

@@ -38,7 +38,9 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     """The importance of each state of each component of MODEL."""
     found = importance(model, **options)
     if as_json:
-        common.print_json({"results": [without_absent(**vars(each)) for each in found]})
+        common.print_json(
+            {"results": [without_absent(**vars(each)) for each in found]}, model.notes
+        )
         return common.OK
     lines = [*heading_lines(model), "rounded to 8 digits; --json has the exact values"]
     for demand, group in groupby(found, lambda each: each.demand):

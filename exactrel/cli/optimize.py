@@ -40,7 +40,7 @@ def command(model: Model, csv: str | None, plot: str | None, as_json: bool, **op
             raise click.UsageError("--plot needs a design with a 'front'")
     optimum = optimize(model, **options)
     if as_json:
-        common.print_json(optimum_json(optimum) | ({"notes": model.notes} if model.notes else {}))
+        common.print_json(optimum_json(optimum), model.notes)
     else:
         common.print_lines([*heading_lines(model), "", *_lines(optimum)])
     if csv:

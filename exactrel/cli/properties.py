@@ -20,7 +20,9 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     """Whether MODEL is monotone and coherent, with a witness if not."""
     found = properties(model, **options)
     if as_json:
-        common.print_json({"monotone": found.monotone, "coherent": found.coherent} | asdict(found))
+        common.print_json(
+            {"monotone": found.monotone, "coherent": found.coherent} | asdict(found), model.notes
+        )
         return common.OK
     witness = found.witness
     monotone = "yes"

@@ -26,7 +26,7 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     if as_json:
         designs = {"best": allocation_json(found.best), "ordinal": allocation_json(found.ordinal)}
         common.print_json(
-            vars(found) | designs | {"ordinal_missed": found.ordinal_missed, "notes": model.notes}
+            vars(found) | designs | {"ordinal_missed": found.ordinal_missed}, model.notes
         )
     else:
         lines = heading_lines(model)

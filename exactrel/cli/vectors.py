@@ -33,9 +33,7 @@ def command(model: Model, count_only: bool, as_json: bool, **options: Any) -> in
         count_only, code = True, common.complain(LimitError(cause))
     if as_json:
         results = [_json(each, count_only) for each in families]
-        common.print_json(
-            without_absent(results=results, components=names, notes=model.notes or None)
-        )
+        common.print_json({"results": results, "components": names}, model.notes)
         return code
     as_sets = options["cuts"] and isinstance(model.system, FaultTree)
 

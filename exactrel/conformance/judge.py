@@ -10,7 +10,7 @@ from exactrel.analysis.importance import importance
 from exactrel.conformance.cases import Case
 from exactrel.errors import InputError
 from exactrel.numbers.digits import brief_text, magnitude
-from exactrel.numbers.rational import Rational, read_number
+from exactrel.numbers.rational import Rational, describe, read_number
 from exactrel.numbers.results import affine, numeric
 from exactrel.numbers.value import Value
 
@@ -102,4 +102,6 @@ def _further(case: Case, answer: Mapping[str, Any]) -> tuple[object, Rational] |
 
 
 def _text(given: object) -> str:
+    if isinstance(given, bool | list | dict):
+        return describe(given)
     return (brief_text(given) if isinstance(given, int | Fraction) else str(given))[:200]

@@ -18,7 +18,7 @@ from exactrel.design.allocation import (
 )
 from exactrel.design.evolution.settings import Settings, defaults_of
 from exactrel.design.optimum import Optimum, Solver, ranked
-from exactrel.errors import InputError, in_file, needs_extra
+from exactrel.errors import InputError, in_file, needs_extra, within_floats
 from exactrel.methods.limits import Budget, Limits
 from exactrel.model.model import Model
 from exactrel.parallel import Workers
@@ -60,9 +60,9 @@ def optimize(
         needs_extra("pymoo", "evolve")
         if not seeds or min(seeds) < 0:
             raise InputError("give one or more seeds, from 0 up")
-        runs = list(
-            (workers or Workers()).map(partial(evolved, model, method, settings, limits), seeds)
-        )
+        run = partial(evolved, model, method, settings, limits)
+        with within_floats(f"the method {method}"):
+            runs = list((workers or Workers()).map(run, seeds))
     criteria = ("reliability", "cost") if method == "component-nsga2" else design_of(model).criteria
     found = Optimum(
         criteria=criteria,

@@ -67,6 +67,10 @@ def read_number(given: object) -> Rational:
         return simplest(from_flint(given))
     if isinstance(given, float):
         return read_digits(float.__repr__(given))[0]
+    if isinstance(given, numbers.Number):
+        raise InputError(
+            f"a {type(given).__name__} has no agreed digits; pass a string or a Fraction"
+        )
     raise InputError(f"expected a number, found {describe(given)}")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from exactrel.errors import InputError, needs_extra, unknown
+from exactrel.errors import InputError, needs_extra, unknown, within_floats
 from exactrel.output.as_text import printable
 from exactrel.output.files import write_whole
 
@@ -46,7 +46,8 @@ def write_plot(
         axes = figure.subplots()
         lines = []
         for index, points in enumerate(series.values()):
-            columns = [[float(point[axis]) for point in points] for axis in (0, 1)]
+            with within_floats("a plot"):
+                columns = [[float(point[axis]) for point in points] for axis in (0, 1)]
             lines += axes.plot(
                 *columns,
                 linestyle=_DASHES[index % len(_DASHES)] if joined else "",

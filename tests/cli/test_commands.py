@@ -69,3 +69,32 @@ def test_a_small_evaluate_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "flint" in imported
     assert not imported & {"sympy", "numpy", "networkx", "mpmath", "hypothesis", "oxidd"}
+
+
+WITH_JSON = [
+    "evaluate",
+    "audit",
+    "vectors",
+    "bounds",
+    "properties",
+    "importance",
+    "formula",
+    "gaussian",
+]
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["curve --until 1 --points 2", "export", *WITH_JSON, *(f"{c} --json" for c in WITH_JSON)],
+)
+def test_every_command_says_that_a_row_was_rescaled(run, saved, command):
+    system = {"kind": "weighted"} if "gaussian" in command else {"kind": "k-out-of-n", "k": 1}
+    description = {
+        "components": {"a": {"count": 2, "probability": [0.333] * 3, "rounded": "rescale"}},
+        "system": system,
+        "demands": {"d": {"at_least": 1}},
+        "claims": [{"id": "c", "at_least": 0}],
+    }
+    outcome = run(*command.split(), saved(description))
+    assert outcome.code == 0
+    assert "0.999" in outcome.out + outcome.err

@@ -115,3 +115,11 @@ def test_the_generator_follows_equation_41():
     for each in exactrel.build(random_problem(4, 5, seed=7)).components:
         assert 0.85 <= sum(each.law.low) <= 1 <= sum(each.law.high) <= 1.15
         assert each.law.low[-1] >= Fraction("0.8") and each.law.high[-1] >= Fraction("0.9")
+
+
+@pytest.mark.parametrize("method", ["nsga2", "co-sp-nsga2"])
+def test_a_cost_beyond_floats_is_refused(method):
+    description = random_problem(2, 2, seed=0)
+    description["design"]["limits"] = {"cost": "1e400"}
+    with pytest.raises(exactrel.InputError, match="works in floats"):
+        exactrel.optimize(exactrel.build(description), method=method, generations=2)
