@@ -118,3 +118,14 @@ def test_the_terms_of_section_6_3_2(run, saved):
     printed = list(map(Fraction, ("0.3078", "0.1590", "0.1446")))
     assert [round(Fraction(term["value"]["exact"]), 4) for term in terms] == printed
     assert "TM3  (2, 1, 1, 0, 1, 2)" in run("evaluate", path, "--terms").out
+
+
+@pytest.mark.parametrize(("kind", "asked"), [("paths", 1), ("cuts", 0)])
+def test_sparse_vectors_over_many_components_go_to_a_diagram(kind, asked):
+    generator = random.Random(0)
+    sets = [generator.sample(range(60), 3) for _ in range(40)]
+    vectors = [[asked if i in own else 1 - asked for i in range(60)] for own in sets]
+    description = {"components": {"c": {"count": 60, "reliability": 0.9}}}
+    model = exactrel.build(description | {"system": {"kind": kind, "vectors": vectors}})
+    [found] = exactrel.evaluate(model, limits=exactrel.Limits(seconds=60))
+    assert found.method == "decision-diagram"

@@ -13,7 +13,7 @@ from exactrel.model.blocks import Blocks
 from exactrel.model.demand import Band
 from exactrel.model.fault_tree import FaultTree
 from exactrel.model.k_out_of_n import KOutOfN
-from exactrel.model.unions import GivenVectors
+from exactrel.model.unions import Cuts, GivenVectors
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import Scalar
 
@@ -32,8 +32,10 @@ class DecisionDiagram(TailMethod):
             k = nominal_system(system, int(level)).k
             work = system.n * system.top_state * capped_product(each + 1 for each in k)
         elif isinstance(system, GivenVectors):
-            states = min(2 ** min(len(system.vectors), 90), isqrt(problem.state_vectors))
-            work = len(problem.copies) * (len(system.vectors) + states // 20)
+            states = min(
+                2 ** min(len(system.vectors), _width(system), 90), isqrt(problem.state_vectors)
+            )
+            work = len(problem.copies) * len(system.vectors) * (1 + states // 2000)
         elif isinstance(system, FaultTree):
             work = len(system.formulas)
         else:
@@ -42,3 +44,11 @@ class DecisionDiagram(TailMethod):
 
     def tail(self, problem: Problem, level: Rational) -> Scalar:
         return probability(problem, *circuit_of(problem, Band.reaching((level,))))
+
+
+def _width(system: GivenVectors) -> int:
+    """About a third of the cycles in the graph that joins each vector to what it asks for."""
+    idle = max if isinstance(system, Cuts) else min
+    columns = zip(*system.vectors, strict=True)
+    shared = sum(max(len(own) - own.count(idle(own)) - 1, 0) for own in columns)
+    return max(shared - len(system.vectors), 0) // 3

@@ -134,7 +134,10 @@ class TunedRsdp(_UnionMethod):
     growth = "as RSDP, in batches"
 
     def steps(self, vectors: int, components: int, state_vectors: int) -> int:
-        return 50_000 + _rsdp_terms(vectors, components, state_vectors) + vectors**3 // 200
+        # Fitted to random vectors: the ordering makes the work quadratic for few components.
+        ordered = vectors**2 * 5 ** min(components, 90) // 3 ** min(components, 90) // 13
+        terms = min(ordered, _rsdp_terms(vectors, components, state_vectors))
+        return 50_000 + terms + vectors**3 // 200
 
     def weight(self, union: Union) -> Scalar:
         from exactrel.methods.unions.batched import weight_of_union
