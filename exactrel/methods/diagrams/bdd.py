@@ -56,7 +56,7 @@ def diagram_of_circuit(
         circuit.budget.expect(capacity * _MICROSECONDS_PER_NODE)
         # The orders that came furthest go on, fewer each round.
         failed.sort(key=lambda each: -each.progress)
-        attempts = (each for each in failed[: max(2, len(failed) * 2 // 3)])
+        attempts = (each for each in failed[: max(2, len(failed) * 3 // 5)])
 
 
 class _Attempt:

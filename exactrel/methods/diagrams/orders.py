@@ -6,6 +6,8 @@ from typing import Any
 
 from exactrel.methods.diagrams.circuit import Gate, depth_first
 
+_LOOKAHEAD = 200
+
 
 def candidate_orders(gates: Mapping[int, Gate], root: int) -> Iterator[list[int]]:
     """Depth-first orders, which differ in the input that each gate visits first."""
@@ -23,12 +25,33 @@ def candidate_orders(gates: Mapping[int, Gate], root: int) -> Iterator[list[int]
         lambda each: sizes[each],
         lambda each: -parents[each],
     ]
-    tried = []
+    tried = [_greedy_order(gates, root, support)]
+    yield tried[0]
     for priority in priorities:
         order = _order(gates, root, priority)
         if order not in tried:
             tried.append(order)
             yield order
+
+
+def _greedy_order(gates: Mapping[int, Gate], root: int, support: Mapping[int, int]) -> list[int]:
+    """Each gate next visits the input with the fewest new components and the most seen ones."""
+    order, seen = [], 0
+
+    def novelty(number: int) -> int:
+        return support[number].bit_count() - 2 * (support[number] & seen).bit_count()
+
+    def inputs(number: int) -> Iterator[int]:
+        waiting = list(gates[number].inputs)
+        while waiting:
+            waiting.remove(best := min(waiting[:_LOOKAHEAD], key=novelty))
+            yield best
+
+    for number in depth_first(root, inputs):
+        if gates[number].operator == "in" and not seen >> gates[number].number & 1:
+            order.append(gates[number].number)
+            seen |= support[number]
+    return order
 
 
 def _order(gates: Mapping[int, Gate], root: int, priority: Callable[[int], Any]) -> list[int]:
