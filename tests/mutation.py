@@ -16,6 +16,7 @@ import os
 import resource
 import signal
 import sys
+import tempfile
 import textwrap
 import time
 from collections import Counter, defaultdict
@@ -261,6 +262,9 @@ class Driver:
                 ranked.append((seconds * turn / chance, batch))
         batches = [batch for _, batch in sorted(ranked, key=lambda each: each[0])]
         code, begun = self.fork(mutant, batches)
+        if code:
+            control, _ = self.fork(None, batches[: len(begun)])
+            assert control == 0, f"the tests that killed {mutant.name} fail without it too"
         for scope in (mutant.path, place):
             self.tries.update((scope, test) for test in set(begun))
             self.kills[scope, begun[-1]] += code != 0
@@ -271,9 +275,11 @@ class Driver:
 
     def fork(self, mutant, batches):
         """The exit code, and the test of each batch that was begun."""
-        with mmap.mmap(-1, 4) as progress:
+        with mmap.mmap(-1, 4) as progress, tempfile.TemporaryDirectory() as scratch:
             if not (child := os.fork()):
                 try:
+                    tempfile.tempdir = scratch
+                    batches[0][0].test.config._tmp_path_factory._basetemp = Path(scratch)
                     if mutant:
                         install(mutant)
                     for number, batch in enumerate(batches, 1):
@@ -307,7 +313,7 @@ def main():
     parser.add_argument("path", type=Path, help="a file or folder, relative to the checkout")
     parser.add_argument("stage", choices=["general", "added"], help="which tests to run")
     parser.add_argument("--match", default="*", help="a pattern for the names of the mutants")
-    parser.add_argument("--cap", type=float, default=0.6, help="seconds until no more tests begin")
+    parser.add_argument("--cap", type=float, default=1.5, help="seconds until no more tests begin")
     parser.add_argument("--minutes", type=float, default=600, help="stop after this long")
     options = parser.parse_args()
     options.deadline = time.monotonic() + 60 * options.minutes
@@ -330,9 +336,10 @@ def main():
         waiting = [each for each in mutants if each.key not in done]
         tests = {path for pattern in GENERAL_TESTS[part] for path in glob(pattern)} - added
     if waiting:
-        arguments = ["-qq", "-o", "tmp_path_retention_policy=none", *sorted(tests)]
-        if code := pytest.main(arguments, [Driver(waiting, options)]):
-            sys.exit(code)
+        with tempfile.TemporaryDirectory() as scratch:
+            arguments = ["-qq", "--disable-warnings", "--basetemp", scratch, *sorted(tests)]
+            if code := pytest.main(arguments, [Driver(waiting, options)]):
+                sys.exit(code)
 
     for mutant in sorted(survivors(mutants, stage), key=lambda each: (each.path, each.lines.start)):
         print(mutant.change)
