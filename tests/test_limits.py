@@ -1,6 +1,7 @@
 """Past a limit comes a quick, clear refusal, and no input gives a traceback."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -8,8 +9,11 @@ import time
 import tomllib
 from contextlib import suppress
 from copy import deepcopy
+from fractions import Fraction
+from itertools import pairwise
 
 import pytest
+from flint import fmpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -69,6 +73,30 @@ def test_refusals_under_a_cap_on_memory_and_time(saved, content, name, code):
     outcome = subprocess.run(command, capture_output=True, text=True, preexec_fn=capped)
     assert outcome.returncode == code, outcome.stderr
     assert "Traceback" not in outcome.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
+def test_a_deep_diagram_under_caps_on_the_stack_and_on_address_space(saved):
+    def small():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        resource.setrlimit(resource.RLIMIT_STACK, (2**18, 2**18))
+
+    n = 3500
+    events = {f"e{i}": 0.5 for i in range(n)}
+    pairs = (gate("and", *each) for each in pairwise(events))
+    tree = open_psa({"top": gate("xor", gate("or", *pairs), gate("and", *events))}, events)
+    outcome = subprocess.run(
+        [*EVALUATE, saved(tree, "t.xml"), "--json"],
+        capture_output=True,
+        preexec_fn=small,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"},
+    )
+    assert outcome.returncode == 0, outcome.stderr
+    # It works if no two neighbours have failed, which Fibonacci's numbers count, or if all have.
+    [found] = json.loads(outcome.stdout)["results"]
+    assert Fraction(found["reliability"]["exact"]) == Fraction(int(fmpz.fib_ui(n + 2)) + 1, 2**n)
 
 
 @posix_only

@@ -16,6 +16,7 @@ from exactrel.errors import LimitError
 from exactrel.methods.diagrams.circuit import Circuit, Gate, depth_first
 from exactrel.methods.diagrams.diagram import Builder, Diagram, Nodes
 from exactrel.methods.diagrams.orders import candidate_orders
+from exactrel.methods.diagrams.stacks import new_manager, with_stack_for
 
 _FIRST_CAPACITY = 200_000
 _GROWTH = 6
@@ -39,7 +40,8 @@ def diagram_of_circuit(
     limits = circuit.budget.limits
     most = int(min(limits.nodes, limits.megabytes * 10**6 // _BYTES_PER_NODE, 2**31 - 2))
     capacity = min(_FIRST_CAPACITY, most)
-    attempts = (_Attempt(circuit, gates, order) for order in candidate_orders(gates, root))
+    orders = candidate_orders(gates, root, circuit.budget)
+    attempts = (_Attempt(circuit, gates, order) for order in orders)
     while True:
         failed = []
         for attempt in attempts:
@@ -73,7 +75,10 @@ class _Attempt:
         self.progress = 0
 
     def run(self, capacity: int) -> Diagram:
-        self._manager = manager = BDDManager(capacity, min(capacity // 2 + 1, 2**22), 1)
+        return with_stack_for(self._size, lambda: self._run(capacity))
+
+    def _run(self, capacity: int) -> Diagram:
+        self._manager = manager = new_manager(capacity)
         try:
             manager.add_vars(self._size)
             function = self._build()

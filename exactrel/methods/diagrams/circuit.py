@@ -86,3 +86,17 @@ def depth_first(root: int, inputs_of: Callable[[int], Iterable[int]]) -> Iterato
                 break
         else:
             yield stack.pop()[0]
+
+
+def supports_of(gates: Iterable[tuple[int, Gate]], budget: Budget) -> dict[int, int]:
+    """For each gate, a bit at each position under it. A gate must come after its inputs."""
+    found: dict[int, int] = {}
+    bits = 0
+    for number, gate in gates:
+        own = 1 << gate.number if gate.operator == "in" else 0
+        for each in gate.inputs:
+            own |= found[each]
+        found[number] = own
+        bits += own.bit_length()
+        budget.check(bits // 7)
+    return found

@@ -4,19 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from exactrel.methods.diagrams.circuit import Gate, depth_first
+from exactrel.methods.diagrams.circuit import Gate, depth_first, supports_of
+from exactrel.methods.limits import Budget
 
 _LOOKAHEAD = 200
+# Bits that the greedy order may look at, which takes about a second.
+_GREEDY_WORK = 10**10
 
 
-def candidate_orders(gates: Mapping[int, Gate], root: int) -> Iterator[list[int]]:
+def candidate_orders(gates: Mapping[int, Gate], root: int, budget: Budget) -> Iterator[list[int]]:
     """Depth-first orders, which differ in the input that each gate visits first."""
     parents = Counter(each for gate in gates.values() for each in gate.inputs)
-    support: dict[int, int] = {}
-    for number, gate in gates.items():
-        support[number] = 1 << gate.number if gate.operator == "in" else 0
-        for each in gate.inputs:
-            support[number] |= support[each]
+    support = supports_of(gates.items(), budget)
     sizes = {number: bits.bit_count() for number, bits in support.items()}
     priorities: list[Callable[[int], object]] = [
         lambda each: 0,
@@ -37,6 +36,8 @@ def candidate_orders(gates: Mapping[int, Gate], root: int) -> Iterator[list[int]
 def _greedy_order(gates: Mapping[int, Gate], root: int, support: Mapping[int, int]) -> list[int]:
     """Each gate next visits the input with the fewest new components and the most seen ones."""
     order, seen = [], 0
+    work = sum(len(gate.inputs) for gate in gates.values()) * (1000 + support[root].bit_length())
+    lookahead = min(1 + _GREEDY_WORK // (work + 1), _LOOKAHEAD)
 
     def novelty(number: int) -> int:
         return support[number].bit_count() - 2 * (support[number] & seen).bit_count()
@@ -44,7 +45,7 @@ def _greedy_order(gates: Mapping[int, Gate], root: int, support: Mapping[int, in
     def inputs(number: int) -> Iterator[int]:
         waiting = list(gates[number].inputs)
         while waiting:
-            waiting.remove(best := min(waiting[:_LOOKAHEAD], key=novelty))
+            waiting.remove(best := min(waiting[:lookahead], key=novelty))
             yield best
 
     for number in depth_first(root, inputs):

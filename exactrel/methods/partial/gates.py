@@ -7,7 +7,7 @@ from math import prod
 from flint import fmpq
 
 from exactrel.errors import LimitError
-from exactrel.methods.diagrams.circuit import Circuit, Gate, depth_first
+from exactrel.methods.diagrams.circuit import Circuit, Gate, depth_first, supports_of
 from exactrel.methods.diagrams.modules import regrouped
 from exactrel.methods.diagrams.probability import probability
 from exactrel.methods.diagrams.translation import circuit_of
@@ -30,12 +30,8 @@ def gate_bounds(problem: Problem, level: Rational) -> Ends:
         replace(problem, budget=problem.budget.slice(5)), Band.reaching((level,))
     )
     root = regrouped(circuit, root)
-    supports: dict[int, int] = {}
-    for number in depth_first(root, lambda each: circuit.gates[each].inputs):
-        gate = circuit.gates[number]
-        supports[number] = 1 << gate.number if gate.operator == "in" else 0
-        for each in gate.inputs:
-            supports[number] |= supports[each]
+    under = depth_first(root, lambda each: circuit.gates[each].inputs)
+    supports = supports_of(((each, circuit.gates[each]) for each in under), circuit.budget)
     exact = {n: probability(problem, circuit, n) for n in supports if not circuit.gates[n].inputs}
     failed: set[int] = set()
 
