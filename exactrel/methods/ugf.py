@@ -89,7 +89,7 @@ class _Composer:
         for values, probability in terms:
             monomial = tuple(value - low for value, low in zip(values, origin, strict=True))
             collected[monomial] = collected.get(monomial, 0) + probability
-        return _Function(origin or (0,) * self._ring.ngens, self._ring.from_dict(collected))
+        return _Function(origin, self._ring.from_dict(collected))
 
     def terms(self, function: _Function) -> list[tuple[Exponents, Any]]:
         return [
