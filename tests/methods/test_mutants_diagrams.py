@@ -1,0 +1,74 @@
+"""The parts of building a decision diagram that only large circuits reach unaided."""
+
+import os
+import random
+import threading
+
+import pytest
+from flint import fmpq
+
+from exactrel.methods.diagrams import bdd, orders, stacks
+from exactrel.methods.diagrams.circuit import TRUE, Circuit, depth_first
+from exactrel.methods.diagrams.modules import modules
+from exactrel.methods.diagrams.probability import probability
+from tests.methods.test_mutants_support import chance_of, problem_of, random_circuit, space_of
+from tests.support import alike, describe
+
+
+def gates_under(circuit, root):
+    numbers = depth_first(root, lambda number: circuit.gates[number].inputs)
+    return {number: circuit.gates[number] for number in numbers}
+
+
+def positions_in(gates):
+    return {gate.number for gate in gates.values() if gate.operator == "in"}
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("work", [0, 10**5, 10**10])
+def test_every_order_holds_each_component_once(monkeypatch, work, seed):
+    monkeypatch.setattr(orders, "_GREEDY_WORK", work)
+    problem, circuit, truths = random_circuit(seed)
+    for root, _ in truths:
+        gates = gates_under(circuit, root)
+        for order in orders.candidate_orders(gates, root, problem.budget):
+            assert sorted(order) == sorted(positions_in(gates))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_circuit_that_every_order_overflows_for_several_rounds(monkeypatch, seed):
+    monkeypatch.setattr(bdd, "_FIRST_CAPACITY", 3)
+    generator = random.Random(seed)
+    problem = problem_of(describe(alike(9, probability=["1/3", "2/3"])))
+    circuit, space = Circuit([2] * 9, problem.budget), space_of(problem)
+    made = [(circuit.state_in(at, [1]), [states[at] for states in space]) for at in range(9)]
+    for size in [2, 3, 5, 3, 4, 2, 5, 3, 9]:
+        gates, columns = zip(*generator.sample(made, size), strict=True)
+        k = (size + 1) // 2
+        truth = [sum(row) >= k for row in zip(*columns, strict=True)]
+        made.append((circuit.at_least(k, gates), truth))
+    root, truth = made[-1]
+    assert len([*orders.candidate_orders(gates_under(circuit, root), root, problem.budget)]) > 3
+    expected = chance_of(problem, dict(zip(space, truth, strict=True)))
+    assert probability(problem, circuit, root) == expected != fmpq(0)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_module_shares_no_component_with_the_rest(seed):
+    _, circuit, truths = random_circuit(seed)
+    for root in {gate for gate, _ in truths if gate > TRUE}:
+        for module in modules(circuit, root):
+            around = depth_first(
+                root, lambda n, m=module: () if n == m else circuit.gates[n].inputs
+            )
+            rest = {number: circuit.gates[number] for number in around if number != module}
+            assert not positions_in(rest) & positions_in(gates_under(circuit, module))
+
+
+@pytest.mark.parametrize("chosen", [None, str(2**24)])
+def test_the_callers_settings_are_left_as_they_were(monkeypatch, chosen):
+    monkeypatch.delenv("OXIDD_STACK_SIZE", raising=False)
+    if chosen:
+        monkeypatch.setenv("OXIDD_STACK_SIZE", chosen)
+    stacks.with_stack_for(5000, lambda: stacks.new_manager(10))
+    assert (os.environ.get("OXIDD_STACK_SIZE"), threading.stack_size()) == (chosen, 0)
