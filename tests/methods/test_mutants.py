@@ -9,7 +9,6 @@ from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.errors import LimitError
 from exactrel.methods import enumeration
-from exactrel.methods.diagrams.circuit import depth_first
 from exactrel.methods.networks import acyclic_flows
 from exactrel.methods.partial import gates
 from tests.support import alike, blocks, describe, network, result
@@ -20,8 +19,7 @@ def bounds_of_halves(monkeypatch, number, structure, largest):
     solve = gates.probability
 
     def solve_if_small(problem, circuit, root):
-        under = depth_first(root, lambda each: circuit.gates[each].inputs)
-        if sum(circuit.gates[each].operator == "in" for each in under) > largest:
+        if sum(gate.operator == "in" for gate in circuit.under(root).values()) > largest:
             raise LimitError("the gate is too large")
         return solve(problem, circuit, root)
 

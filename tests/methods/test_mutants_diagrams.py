@@ -8,16 +8,11 @@ import pytest
 from flint import fmpq
 
 from exactrel.methods.diagrams import bdd, orders, stacks
-from exactrel.methods.diagrams.circuit import TRUE, Circuit, depth_first
+from exactrel.methods.diagrams.circuit import TRUE, Circuit
 from exactrel.methods.diagrams.modules import modules
 from exactrel.methods.diagrams.probability import probability
 from tests.methods.test_mutants_support import chance_of, problem_of, random_circuit, space_of
 from tests.support import alike, describe
-
-
-def gates_under(circuit, root):
-    numbers = depth_first(root, lambda number: circuit.gates[number].inputs)
-    return {number: circuit.gates[number] for number in numbers}
 
 
 def positions_in(gates):
@@ -30,7 +25,7 @@ def test_every_order_holds_each_component_once(monkeypatch, work, seed):
     monkeypatch.setattr(orders, "_GREEDY_WORK", work)
     problem, circuit, truths = random_circuit(seed)
     for root, _ in truths:
-        gates = gates_under(circuit, root)
+        gates = circuit.under(root)
         for order in orders.candidate_orders(gates, root, problem.budget):
             assert sorted(order) == sorted(positions_in(gates))
 
@@ -48,7 +43,7 @@ def test_a_circuit_that_every_order_overflows_for_several_rounds(monkeypatch, se
         truth = [sum(row) >= k for row in zip(*columns, strict=True)]
         made.append((circuit.at_least(k, gates), truth))
     root, truth = made[-1]
-    assert len([*orders.candidate_orders(gates_under(circuit, root), root, problem.budget)]) > 3
+    assert len([*orders.candidate_orders(circuit.under(root), root, problem.budget)]) > 3
     expected = chance_of(problem, dict(zip(space, truth, strict=True)))
     assert probability(problem, circuit, root) == expected != fmpq(0)
 
@@ -58,11 +53,9 @@ def test_a_module_shares_no_component_with_the_rest(seed):
     _, circuit, truths = random_circuit(seed)
     for root in {gate for gate, _ in truths if gate > TRUE}:
         for module in modules(circuit, root):
-            around = depth_first(
-                root, lambda n, m=module: () if n == m else circuit.gates[n].inputs
-            )
-            rest = {number: circuit.gates[number] for number in around if number != module}
-            assert not positions_in(rest) & positions_in(gates_under(circuit, module))
+            rest = circuit.under(root, {module})
+            del rest[module]
+            assert not positions_in(rest) & positions_in(circuit.under(module))
 
 
 @pytest.mark.parametrize("chosen", [None, str(2**24)])

@@ -13,7 +13,7 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from exactrel.errors import LimitError
-from exactrel.methods.diagrams.circuit import Circuit, Gate, depth_first
+from exactrel.methods.diagrams.circuit import Circuit, Gate
 from exactrel.methods.diagrams.diagram import Builder, Diagram, Nodes
 from exactrel.methods.diagrams.orders import candidate_orders
 from exactrel.methods.diagrams.stacks import new_manager, with_stack_for
@@ -32,9 +32,8 @@ def diagram_of_circuit(
     A gate in `stand_ins` is taken for a two-state component at the position given.
     """
     stand_ins = stand_ins or {}
-    gates: dict[int, Gate] = {}
-    for each in depth_first(root, lambda n: () if n in stand_ins else circuit.gates[n].inputs):
-        gates[each] = circuit.gates[each]
+    gates = circuit.under(root, stand_ins)
+    for each in gates:
         if each in stand_ins:
             gates[each] = Gate("in", stand_ins[each], states=frozenset({1}))
     limits = circuit.budget.limits

@@ -1,6 +1,6 @@
 """Boolean circuits over component states: the form in which a structure becomes a diagram."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from exactrel.methods.limits import Budget
@@ -64,6 +64,11 @@ class Circuit:
         if low <= TRUE:
             return self.negation(high) if low == TRUE else high
         return self._add(Gate("xor", 0, (first, second)))
+
+    def under(self, root: int, leaves: Container[int] = ()) -> dict[int, Gate]:
+        """The root and the gates under it, each after its inputs, going no deeper than `leaves`."""
+        numbers = depth_first(root, lambda each: () if each in leaves else self.gates[each].inputs)
+        return {number: self.gates[number] for number in numbers}
 
     def _add(self, gate: Gate) -> int:
         if gate not in self._numbers:

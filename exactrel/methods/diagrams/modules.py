@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 
-from exactrel.methods.diagrams.circuit import Circuit, depth_first
+from exactrel.methods.diagrams.circuit import Circuit
 
 
 def regrouped(circuit: Circuit, root: int) -> int:
     """The same function with more modules: nested ANDs or ORs are merged, and then the modules
     that feed just the same gates are gathered under one."""
     root = _merged(circuit, root)
-    gates = list(depth_first(root, lambda each: circuit.gates[each].inputs))
+    gates = circuit.under(root)
     parents = defaultdict(list)
     for number in gates:
         for each in circuit.gates[number].inputs:
@@ -75,7 +75,7 @@ def _kind(circuit: Circuit, number: int) -> str | None:
 
 
 def _merged(circuit: Circuit, root: int) -> int:
-    gates = list(depth_first(root, lambda each: circuit.gates[each].inputs))
+    gates = circuit.under(root)
     uses = Counter(each for number in gates for each in circuit.gates[number].inputs)
     inner = {
         each

@@ -30,8 +30,7 @@ def gate_bounds(problem: Problem, level: Rational) -> Ends:
         replace(problem, budget=problem.budget.slice(5)), Band.reaching((level,))
     )
     root = regrouped(circuit, root)
-    under = depth_first(root, lambda each: circuit.gates[each].inputs)
-    supports = supports_of(((each, circuit.gates[each]) for each in under), circuit.budget)
+    supports = supports_of(circuit.under(root).items(), circuit.budget)
     exact = {n: probability(problem, circuit, n) for n in supports if not circuit.gates[n].inputs}
     failed: set[int] = set()
 
@@ -60,8 +59,7 @@ def _combine(
     circuit: Circuit, root: int, exact: dict[int, fmpq], supports: dict[int, int], is_monotone: bool
 ) -> Ends:
     ends: dict[int, Ends] = {}
-    for number in depth_first(root, lambda n: () if n in exact else circuit.gates[n].inputs):
-        gate = circuit.gates[number]
+    for number, gate in circuit.under(root, exact).items():
         if number in exact:
             lower = upper = fmpq(exact[number])
         else:
