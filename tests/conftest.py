@@ -1,4 +1,6 @@
+import io
 import json
+from contextlib import redirect_stderr, redirect_stdout
 from types import SimpleNamespace
 
 import pytest
@@ -30,3 +32,13 @@ def saved(tmp_path):
         return path
 
     return saved
+
+
+@pytest.fixture(scope="session")
+def shipped_casebooks_run(tmp_path_factory):
+    """One run of every casebook, which is too slow to repeat for each test."""
+    tables, out, err = tmp_path_factory.mktemp("tables"), io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        code = main(["casebook", "--json", "--tables", str(tables)])
+    parsed = json.loads(out.getvalue())
+    return SimpleNamespace(code=code, err=err.getvalue(), json=parsed, tables=tables)

@@ -8,17 +8,17 @@ from exactrel.formats.casebook_file import load_casebook, shipped_casebooks
 from tests.support import ROOT, describe, two_state
 
 
-def test_the_shipped_casebooks(run, tmp_path):
-    outcome = run("casebook", "--json", "--tables", tmp_path)
+def test_the_shipped_casebooks(shipped_casebooks_run):
+    outcome, tables = shipped_casebooks_run, shipped_casebooks_run.tables
     claims = outcome.json["claims"]
     assert (outcome.code, outcome.err) == (0, "")
     assert len(claims) > 1000
     assert all(each["verdict"] == each.get("expect", "confirmed") for each in claims)
     assert all(each["source"] and ("expect" not in each or each["note"]) for each in claims)
-    assert (tmp_path / "errata.md").read_text() == (ROOT / "docs/errata.md").read_text()
-    assert "0.31592575" in (tmp_path / "tian/table-3.2.csv").read_text()
-    assert len(list(tmp_path.glob("chen/*.svg"))) >= 5
-    floats = (tmp_path / "sun/table-4.tex").read_text().split(r"\begin{table}")[1:]
+    assert (tables / "errata.md").read_text() == (ROOT / "docs/errata.md").read_text()
+    assert "0.31592575" in (tables / "tian/table-3.2.csv").read_text()
+    assert len(list(tables.glob("chen/*.svg"))) >= 5
+    floats = (tables / "sun/table-4.tex").read_text().split(r"\begin{table}")[1:]
     assert [each.count("\ns") for each in floats] == [25] * 6
 
     found = {(each["casebook"], each["id"]): each for each in claims}
