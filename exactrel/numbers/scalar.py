@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Any, TypeAlias
 
-from flint import arb, fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 Scalar: TypeAlias = Any
 
@@ -32,6 +32,9 @@ def divided(scalar: Scalar, denominator: int) -> Scalar:
 
 def power(scalar: Scalar, exponent: int) -> Scalar:
     """A power with 0^0 = 1, which some polynomial types refuse."""
+    if isinstance(scalar, arb) and scalar.contains(0) and exponent:
+        # Arb's real power of a ball around 0 is not a number; its complex power multiplies.
+        return (acb(scalar) ** exponent).real
     return scalar**exponent if exponent else 1
 
 

@@ -201,3 +201,13 @@ def test_a_period_with_a_change_is_never_judged_by_its_start(claim):
     assert finding(description, time="0..1", at_least=0, **claim).verdict == "confirmed"
     with pytest.raises(exactrel.InputError, match="change"):
         finding(description, time="0..2", at_least=0, **claim)
+
+
+@pytest.mark.parametrize("count", [4, 40])
+def test_a_vote_among_repairable_copies_is_enclosed(count):
+    pumps = {"pump": {"rates": [[0, 1], [1, 0]], "count": count}}
+    vote = {"kind": "blocks", "structure": {"k": 2, "of": ["pump"]}}
+    found = result(describe(pumps, vote, at_least=1), time=1).unreliability
+    down = (1 - mpmath.exp(-2)) / 2
+    expected = down**count + count * (1 - down) * down ** (count - 1)
+    assert real(found.lower) <= expected <= real(found.upper) < expected * (1 + real("1e-29"))

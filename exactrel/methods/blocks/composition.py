@@ -86,7 +86,7 @@ def _kth_largest(addends: Sequence[Addend], k: int, budget: Budget) -> Table:
 def fewer_than(k: int, members: list[tuple[Scalar, Scalar, int]], budget: Budget) -> Scalar:
     """The weight of fewer than k successes, from the weights of success and failure, and counts."""
     if k == 1:
-        return prod(failure**count for _, failure, count in members)
+        return prod(power(failure, count) for _, failure, count in members)
     by_successes: list[Scalar] = [1]
     for success, failure, count in members:
         grown: list[Scalar] = [0] * min(k, len(by_successes) + count)

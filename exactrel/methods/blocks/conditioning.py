@@ -8,7 +8,7 @@ from math import factorial, prod
 from exactrel.methods.problem import Group, Problem, capped_product
 from exactrel.methods.sums import multisets
 from exactrel.model.blocks import Block, Blocks
-from exactrel.numbers.scalar import Scalar
+from exactrel.numbers.scalar import Scalar, power
 
 Members = list[list[Group]]
 """For each component, the groups that stand in for it."""
@@ -63,5 +63,5 @@ def _spreads(group: Group) -> Iterator[tuple[Scalar, list[Group]]]:
     for states in combinations_with_replacement(range(len(group.outputs)), group.count):
         counts = Counter(states)
         orders = factorial(group.count) // prod(map(factorial, counts.values()))
-        probability = orders * prod(group.probabilities[s] ** n for s, n in counts.items())
+        probability = orders * prod(power(group.probabilities[s], n) for s, n in counts.items())
         yield probability, [Group(n, (group.outputs[s],), (1,)) for s, n in counts.items()]
