@@ -18,7 +18,11 @@ class Sources:
     notes: list[str] = field(default_factory=list)
 
     def path(self, name: str | os.PathLike[str]) -> Path:
-        return self.folder / name
+        """A path that was written on Windows works elsewhere too."""
+        path = self.folder / name
+        if "\\" in str(name) and not os.path.exists(path):
+            return self.folder / str(name).replace("\\", "/")
+        return path
 
     def read(self, name: str | os.PathLike[str]) -> bytes:
         content = read_bytes(self.path(name))

@@ -18,6 +18,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_STRING_OR_COMMENT = (
+    r'"""(?:\\.|[^\\])*?"{3,5}'
+    r"|'''.*?'{3,5}"
+    r'|"(?:\\.|[^"\\\n])*"'
+    r"|'[^'\n]*'|#[^\n]*"
+)
+_TYPOGRAPHY = re.compile(
+    rf"(?P<kept>{_STRING_OR_COMMENT})"
+    r'|[\u201c\u201e](?P<quoted>[^"\n\u201c\u201d]*)[\u201c\u201d]'
+    r"|(?P<minus>\u2212)"
+    r"|[\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]",
+    re.DOTALL,
+)
+
 
 def read_bytes(path: Path) -> bytes:
     try:
@@ -54,10 +68,24 @@ def parse_data(text: str, suffix: str) -> object:
     return parse_json(text) if is_json else _parse_toml(text)
 
 
+def _as_typed(text: str) -> str:
+    """Undoes what a word processor or a web page does to spaces, quotes and minus signs.
+
+    Strings stay as they are. Elsewhere these characters are never valid, so no valid file changes.
+    """
+
+    def plain(match: re.Match[str]) -> str:
+        if match["quoted"] is not None:
+            return f'"{match["quoted"]}"'
+        return match["kept"] or ("-" if match["minus"] else " ")
+
+    return text if text.isascii() else _TYPOGRAPHY.sub(plain, text)
+
+
 def parse_json(text: str) -> object:
     try:
         return json.loads(
-            text,
+            _as_typed(text),
             parse_float=_decimal,
             parse_int=lambda digits: int(digits) if len(digits) < 600 else Decimal(digits),
             parse_constant=Decimal,
@@ -72,7 +100,7 @@ def parse_json(text: str) -> object:
 
 def _parse_toml(text: str) -> object:
     try:
-        return tomllib.loads(text, parse_float=_decimal)
+        return tomllib.loads(_as_typed(text), parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}{_toml_hint(text, str(error))}") from None
     except ValueError:
