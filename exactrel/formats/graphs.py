@@ -2,13 +2,14 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import Any
 
-from exactrel.errors import InputError, at, unknown
+from exactrel.errors import InputError, at, quoted, unknown
+from exactrel.formats.graphml import Graph, attribute_name, read_direction, read_graphml
 from exactrel.formats.sources import Sources
-from exactrel.formats.xml_tree import Element, read_xml
+from exactrel.formats.xml_tree import read_xml
 from exactrel.numbers.rational import describe
 
 _LISTS = (
@@ -20,13 +21,12 @@ _LISTS = (
     "initial",
 )
 _STATES = (*_LISTS, "reliability", "unreliability", "threshold", "rates", "failure_rate")
-
-
-class _Graph(NamedTuple):
-    nodes: dict[str, Mapping[str, Any]]
-    edges: list[tuple[str, str, dict[str, Any]]]
-    """Each has `directed` among its attributes."""
-    attributes: Mapping[str, Any]
+_OF_AN_EDGE = (*_STATES, "component", "directed")
+_OF_THE_GRAPH = ("source", "sink", "demand")
+_WORDS = (*_OF_AN_EDGE, *_OF_THE_GRAPH)
+# A node with one of these was meant to fail, and a result without that would be too good.
+_OF_FAILURE = re.compile(r"(un)?(availab|reliab)|probab|fail|mt[tb][fr]\b", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:[\s,]\d{3})+(?:[.,]\d+)?")
 
 
 def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, Any]:
@@ -39,12 +39,7 @@ def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, An
         components = dict(description.get("components") or {})
         sources.notes += _check_attributes(graph)
         links = [_link(*edge, components) for edge in graph.edges]
-        for name, attributes in graph.nodes.items():
-            for key in attributes.keys() & {*_STATES, "component"}:
-                raise InputError(
-                    f"node {name!r} has a {key!r}, but only links can fail; "
-                    "split the node in two, joined by a one-way link"
-                )
+        sources.notes += _check_nodes(graph)
     terminals = {
         key: graph.attributes[key] for key in ("source", "sink") if key in graph.attributes
     }
@@ -58,9 +53,9 @@ def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, An
     return spelt
 
 
-def _check_attributes(graph: _Graph) -> list[str]:
+def _check_attributes(graph: Graph) -> list[str]:
     """Graphs carry attributes for other tools, so only near misses are errors. Gives notes."""
-    known = [*_STATES, "component", "directed"]
+    known = _OF_AN_EDGE
     others = sorted({str(key) for *_, data in graph.edges for key in data} - set(known))
     for name in others:
         if get_close_matches(name.lower(), known, cutoff=0.8):
@@ -71,11 +66,69 @@ def _check_attributes(graph: _Graph) -> list[str]:
         raise InputError(
             f"the link from {bare[0][0]!r} to {bare[0][1]!r} has no 'capacity', but others do"
         )
-    return [f"the edges' {', '.join(map(repr, others))} play no part"] if others else []
+    misplaced = [key for key in graph.attributes if key in _OF_AN_EDGE]
+    return _unused("edges'", others) + _unused("graph's", misplaced)
+
+
+def _check_nodes(graph: Graph) -> list[str]:
+    """Gives notes."""
+    for name, attributes in graph.nodes.items():
+        for key in attributes:
+            if key in (*_STATES, "component") or _OF_FAILURE.match(key):
+                raise InputError(
+                    f"node {name!r} has a {key!r}, but only links can fail; "
+                    "split the node in two, joined by a one-way link"
+                )
+    return _unused("nodes'", sorted({key for data in graph.nodes.values() for key in data}))
+
+
+def _unused(whose: str, names: list[str]) -> list[str]:
+    return [f"the {whose} {', '.join(map(repr, names))} play no part"] if names else []
+
+
+def _listed(key: str, text: str, data: Mapping[str, Any]) -> str | list[str]:
+    """A list by state. A capacity may also be one number, so it must not read both ways."""
+    inner = text.strip("[]() ")
+    is_bare = inner == text.strip()
+    if key == "capacity" and is_bare:
+        if _GROUPED.fullmatch(inner) and inner.count(" ") + 1 != _states_beyond_two(data):
+            raise InputError(
+                f"{quoted(text)} may have a thousands separator; "
+                "leave it out, or put a list in brackets"
+            )
+        if re.fullmatch(r"\d+,\d+", inner):
+            raise InputError(
+                f"{quoted(text)} may be one number or two; use a decimal point, or brackets"
+            )
+    if ";" in inner:
+        items = inner.split(";")
+    elif not is_bare or re.search(r",\s|,.*\..*,|\..*,|,\d*,", inner):
+        items = re.split(r",\s" if re.search(r",\s", inner) and is_bare else ",", inner)
+        items = items if len(items) > 1 else inner.split()
+    else:
+        items = inner.split()
+    items = [each.strip().strip("'\"") for each in items]
+    if any(re.match(r"0\d", item) for item in items):
+        raise InputError(f"{quoted(text)} may have a thousands separator; leave it out")
+    return items if len(items) > 1 or key != "capacity" or not is_bare else inner
+
+
+def _states_beyond_two(data: Mapping[str, Any]) -> int | None:
+    """A link with more than two states cannot have one number for its capacity."""
+    for key in ("probability", "probability_low"):
+        if key in data:
+            given = _listed(key, data[key], {}) if isinstance(data[key], str) else data[key]
+            return len(given) if isinstance(given, Sized) and len(given) > 2 else None
+    return None
 
 
 def _link(tail: str, head: str, data: dict[str, Any], components: dict[str, Any]) -> dict[str, Any]:
     own = {key: data[key] for key in _STATES if key in data}
+    for key in (each for each in _LISTS if isinstance(own.get(each), str)):
+        try:
+            own[key] = _listed(key, own[key], data)
+        except InputError as error:
+            raise InputError(f"the link from {tail!r} to {head!r}: {key}: {error}") from None
     if "capacity" in own and "performance" not in own:
         capacity = own.pop("capacity")
         is_one = isinstance(capacity, str) or not hasattr(capacity, "__len__")
@@ -94,69 +147,37 @@ def _link(tail: str, head: str, data: dict[str, Any], components: dict[str, Any]
     return {"from": tail, "to": head, "component": str(name), "directed": data["directed"]}
 
 
-def _graph(given: Any, sources: Sources) -> _Graph:
+def _graph(given: Any, sources: Sources) -> Graph:
     if isinstance(given, str | os.PathLike):
-        return _graphml(read_xml(given, sources))
+        return read_graphml(read_xml(given, sources), _WORDS, sources.notes)
     import networkx
 
     if not isinstance(given, networkx.Graph):
         raise InputError(f"expected a GraphML file or a networkx graph, found {describe(given)}")
-    nodes = {str(node): data for node, data in given.nodes(data=True)}
+    # networkx keeps a GraphML file's defaults apart, and does not apply them.
+    of_nodes, of_edges = (
+        _named(given.graph.get(key) or {}) for key in ("node_default", "edge_default")
+    )
+    nodes = {str(node): of_nodes | _named(data) for node, data in given.nodes(data=True)}
     if len(nodes) < len(given):
         raise InputError("two nodes have the same name when written as text")
-    default = {"directed": given.is_directed()}
-    edges = [(str(u), str(v), default | data) for u, v, data in given.edges(data=True)]
-    if not given.is_directed() and any(data["directed"] for *_, data in edges):
-        raise InputError("an undirected graph forgets which end is which; use a directed graph")
-    return _Graph(nodes, edges, given.graph)
+    of_edges.setdefault("directed", given.is_directed())
+    edges = [(str(u), str(v), of_edges | _named(data)) for u, v, data in given.edges(data=True)]
+    for *_, data in edges:
+        flag = data["directed"]
+        data["directed"] = given.is_directed() if flag is None else read_direction(flag)
+        if data["directed"] and not given.is_directed():
+            raise InputError("an undirected graph forgets which end is which; use a directed graph")
+    return Graph(nodes, edges, _named(given.graph))
 
 
-def _graphml(root: Element) -> _Graph:
-    """networkx's reader would turn decimals into floats, and refuses mixed graphs."""
-    graphs = [each for each in root.children if each.tag == "graph"]
-    if root.tag != "graphml" or len(graphs) != 1:
-        root.refuse("expected <graphml> with exactly one <graph>")
-    keys = {each.required("id"): each for each in root.children if each.tag == "key"}
-    default = graphs[0].required("edgedefault")
-    if default not in ("directed", "undirected"):
-        graphs[0].refuse(unknown("edgedefault", default, ("directed", "undirected")))
-    graph = _Graph({}, [], _data(graphs[0], keys))
-    for element in graphs[0].children:
-        if element.tag == "node":
-            graph.nodes[element.required("id")] = _data(element, keys)
-        elif element.tag == "edge":
-            data = _data(element, keys)
-            flag = data.get("directed", element.attributes.get("directed", default == "directed"))
-            if str(flag).lower() not in ("true", "false", "1", "0"):
-                element.refuse(unknown("value of directed", flag, ("true", "false")))
-            data["directed"] = str(flag).lower() in ("true", "1")
-            graph.edges.append((element.required("source"), element.required("target"), data))
-    return graph
-
-
-def _data(element: Element, keys: Mapping[str, Element]) -> dict[str, Any]:
-    texts = {
-        key: default.text
-        for key, declared in keys.items()
-        for default in declared.children
-        if default.tag == "default"
-        and declared.attributes.get("for", "all") in (element.tag, "all")
-    }
-    for child in element.children:
-        if child.tag == "data":
-            if child.required("key") not in keys:
-                child.refuse(unknown("key", child.required("key"), keys))
-            texts[child.required("key")] = child.text
-        elif child.tag != "desc" and (element.tag != "graph" or child.tag not in ("node", "edge")):
-            child.refuse("not supported")
-    data: dict[str, Any] = {}
-    for key, text in texts.items():
-        name = keys[key].attributes.get("attr.name", key)
-        items = re.split(r"\s*[,;]\s+|\s*;\s*|\s+", text.strip("[] "))
-        if text.startswith("["):
-            items = re.split(r"[\s,]+", text.strip("[] "))
-        if name in _LISTS and any(re.match(r"0\d", item) for item in items):
-            element.refuse(f"{name}: {text!r} may have a thousands separator; leave it out")
-        is_list = name in _LISTS and (len(items) > 1 or name != "capacity")
-        data[name] = items if is_list else text
-    return data
+def _named(attributes: object) -> dict[str, Any]:
+    if not isinstance(attributes, Mapping):
+        raise InputError(f"expected a table of attributes, found {describe(attributes)}")
+    named: dict[str, Any] = {}
+    for key, value in attributes.items():
+        if (name := attribute_name(key, _WORDS)) in named and name in _WORDS:
+            raise InputError(f"the attribute {name!r} is given in two spellings")
+        if not isinstance(value, str) or value.strip():
+            named[name] = value
+    return named

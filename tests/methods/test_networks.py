@@ -39,7 +39,7 @@ def test_a_mixed_graphml_file(saved):
         ('<node id="a"/>', "<hyperedge/>", "line 8: <hyperedge>: not supported"),
         ("<default>0.9</default>", "", "give one of 'probability'"),
         ("<default>1</default>", "", "has no 'capacity', but others do"),
-        ('"capacity"', '"Capacity"', "did you mean 'capacity'"),
+        ('"capacity"', '"Capacty"', "did you mean 'capacity'"),
         ("0, 1<", "1 000<", "thousands separator"),
         ('for="edge" attr.name="reliability"', 'attr.name="reliability"', "only links can fail"),
         ('<data key="t">t', '<data key="t">T', "did you mean 't'"),
