@@ -86,7 +86,7 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
 def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]) -> Report:
     tolerance = 0 if options["exact"] else read_tolerance(options["tolerance"])
     if options["answers"]:
-        answers = read_answers(Path(options["answers"]), options["decimal"], cases)
+        answers = read_answers(Path(options["answers"]), options["decimal"], cases, common.warn)
         absent = {"unsupported": True}
         return run(cases, lambda case: judge(case, answers.get(case.id, absent), tolerance))
     with common.cleaning_up_on_signals(), Command(arguments, options["timeout"], tolerance) as ask:

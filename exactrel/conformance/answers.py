@@ -1,6 +1,6 @@
 """Answers from a file, for a tool that cannot be driven by a pipe."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +9,25 @@ from exactrel.conformance.judge import QUANTITIES
 from exactrel.conformance.suite import all_cases
 from exactrel.errors import InputError, at, in_file, unknown
 from exactrel.formats.sources import Sources
-from exactrel.formats.tables.table import TableSection, read_table
+from exactrel.formats.tables.header import read_table
+from exactrel.formats.tables.selection import TableSection
+from exactrel.formats.tables.table import Columns
 from exactrel.formats.text import parse_json
 
 _KEYS = (*QUANTITIES, "unsupported", "error")
 
 
 def read_answers(
-    path: Path, decimal: str | None, cases: list[Case]
+    path: Path, decimal: str | None, cases: list[Case], note: Callable[[str], None]
 ) -> dict[str, Mapping[str, Any]]:
     """By id, from a table, a JSON list, an object by id, or one JSON object a line."""
     sources = Sources(path.parent)
+    known = {case.id.lower(): case.id for case in (*all_cases(), *cases)}
     with in_file(str(path)):
         if path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
-            answers = _from_json(sources.text(path.name))
+            answers = list(map(_with_plain_keys, _from_json(sources.text(path.name))))
         else:
-            answers = _from_table(TableSection(file=path.name, decimal=decimal), sources)
-        known = {case.id.lower(): case.id for case in (*all_cases(), *cases)}
+            answers = _from_table(TableSection(file=path.name, decimal=decimal), known, sources)
         by_id: dict[str, Mapping[str, Any]] = {}
         for index, answer in enumerate(answers):
             with at(index):
@@ -37,7 +39,18 @@ def read_answers(
             if known[name] in by_id:
                 raise InputError(f"the case {name!r} is answered twice")
             by_id[known[name]] = answer
-        return by_id
+    for each in dict.fromkeys(sources.notes):
+        note(each)
+    return by_id
+
+
+def _with_plain_keys(answer: Any) -> Any:
+    if not isinstance(answer, dict):
+        return answer
+    plain = {key.strip().lower(): value for key, value in answer.items()}
+    if len(plain) < len(answer):
+        raise InputError(f"an answer has one key in two spellings: {', '.join(map(repr, answer))}")
+    return plain
 
 
 def _from_json(text: str) -> list[Any]:
@@ -51,7 +64,7 @@ def _from_json(text: str) -> list[Any]:
         ]
     if isinstance(content, list):
         return content
-    if not isinstance(content, dict) or "id" in content:
+    if not isinstance(content, dict) or "id" in map(str.lower, content):
         return [content]
     return [
         (it if isinstance(it, dict) else {"reliability": it}) | {"id": name}
@@ -59,15 +72,21 @@ def _from_json(text: str) -> list[Any]:
     ]
 
 
-def _from_table(section: TableSection, sources: Sources) -> list[Any]:
-    table = read_table(section, ["id"], sources, optional=_KEYS, labels=["id", "error"])
+def _from_table(section: TableSection, ids: Collection[str], sources: Sources) -> list[Any]:
+    wanted = Columns(
+        ["id"],
+        optional=_KEYS,
+        labels=["id", "error", "unsupported"],
+        probabilities=QUANTITIES,
+        is_data=lambda row: str(row.at(row.table.columns["id"])).lower() in ids,
+    )
+    table = read_table(section, wanted, sources)
     if not any(map(table.has, QUANTITIES)):
         raise InputError("has no column 'reliability' or 'unreliability'")
     answers = []
     for row in table.rows:
         if not row.text("id"):
-            with row.place("id"):
-                raise InputError("is empty")
+            row.refuse("is empty", "id")
         texts = {key: row.text(key).lower() for key in _KEYS if table.has(key) and row.text(key)}
         answer: dict[str, Any] = {"id": row.text("id"), "error": texts.get("error")}
         answer["unsupported"] = not texts or texts.get("unsupported", "no") not in (

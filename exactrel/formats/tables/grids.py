@@ -1,36 +1,33 @@
-"""From the bytes of a CSV file or a workbook to rows of cells."""
+"""From the bytes of a text file or a workbook to rows of cells."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from decimal import Decimal
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator
 
-from exactrel.errors import InputError, needs_extra, unknown
+from exactrel.errors import InputError
 from exactrel.formats.sources import Sources
-from exactrel.formats.text import MAX_FILE_BYTES
+from exactrel.formats.tables.cells import Cell, Grid, Unreadable, check_size, heading_key
+from exactrel.formats.tables.workbooks import read_sheets
 
-MAX_CELLS = 20_000_000
+HEADER_WITHIN = 100
 
-_UNSAVED = "(a formula with no saved value)"
+_WORD = re.compile(r'"[^"]*"|[^ ]+')
+_PHRASE = re.compile(r'"[^"]*"|[^ ]+(?: [^ "][^ ]*)*')
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
-Cell = str | Decimal
 
+class Unaligned(Unreadable):
+    """A line of an aligned table that cannot be divided among the columns."""
 
-class Grid(NamedTuple):
-    rows: list[list[Cell]]
-    separator: str = ""
-    sheet: str | None = None
+    line: str
 
 
 def readings(name: str, sheet: str | None, sources: Sources) -> Iterator[Grid]:
     """Each sheet of a workbook, or the text under each separator that it may have."""
     content = sources.read(name)
     if content.startswith(b"PK\x03\x04"):
-        yield from _sheets(content, sheet)
+        yield from read_sheets(content, sheet)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("is an old or a password-protected workbook; save it as plain xlsx or CSV")
     elif sheet is not None:
@@ -43,8 +40,7 @@ def _separated(text: str) -> Iterator[Grid]:
     declared = re.match(r'"?sep=(.)"?[ \t]*\n', text, re.IGNORECASE)
     separators = [declared[1]] if declared else [each for each in ";\t,|" if each in text]
     for separator in separators or ",":
-        if text.count(separator) + text.count("\n") > MAX_CELLS:
-            raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
+        check_size(text.count(separator) + text.count("\n"))
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
             yield Grid([list(map(_trimmed, row)) for row in reader], separator)
@@ -54,53 +50,60 @@ def _separated(text: str) -> Iterator[Grid]:
 
 def _trimmed(cell: str) -> str:
     """A line end at the start stays: it shows that a lone quote has drawn in the next line."""
-    return re.sub(r"\A[^\S\n]+", "", cell).rstrip() if "\n" in cell else cell.strip()
+    if "\n" in cell:
+        return re.sub(r"\A[^\S\n]+", "", cell).rstrip()
+    return cell.strip() if cell.isascii() else cell.translate(_INVISIBLE).strip()
 
 
-def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
-    needs_extra("openpyxl", "xlsx")
-    import openpyxl
-
-    try:
-        if (
-            sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > 5 * MAX_FILE_BYTES
-        ):
-            raise InputError(f"is larger than {5 * MAX_FILE_BYTES // 2**20} MiB once unpacked")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
-            sheets = [
-                each
-                for each in book.worksheets
-                if wanted is None or each.title.casefold() == wanted.casefold()
-            ]
-            if not sheets:
-                raise InputError(unknown("sheet", wanted or "", book.sheetnames))
-            return [Grid(_cells(each, formulas[each.title]), sheet=each.title) for each in sheets]
-    except InputError:
-        raise
-    # openpyxl lets through whatever its zip and XML readers raise.
-    except Exception as error:
-        raise InputError(f"is not a valid xlsx workbook: {error}") from None
+def aligned(text: str, headings: Collection[str]) -> tuple[Grid, int] | None:
+    """The text as columns set apart by spaces, and the index of the line with these headings."""
+    check_size(len(text) // 2)
+    lines = text.expandtabs().split("\n")
+    known = "|".join(
+        "[ _]".join(map(re.escape, each.split())) for each in sorted(headings, key=len)[::-1]
+    )
+    known_or_word = re.compile(rf"(?:{known})(?![^ ])|{_WORD.pattern}", re.IGNORECASE)
+    # A title may have the same words as the header, but the rows do not fit under it.
+    candidates = [
+        (index, header)
+        for pattern in (_PHRASE, known_or_word)
+        for index, line in enumerate(lines[:HEADER_WITHIN])
+        if len(header := list(pattern.finditer(re.sub("^#", " ", line)))) > 1
+        and set(headings) <= set(map(heading_key, _texts(header)))
+    ]
+    if not candidates:
+        return None
+    index, header = max(candidates, key=lambda each: _fit(lines, *each))
+    rows = [_divided(each, header) for each in lines[index + 1 :]]
+    return Grid([*([] for _ in range(index)), _texts(header), *rows], " "), index
 
 
-def _cells(sheet: Any, formulas: Any) -> list[list[Cell]]:
-    rows, cells = [], 0
-    # The size that a workbook declares is often wrong.
-    sheet.reset_dimensions()
-    formulas.reset_dimensions()
-    for row, written in zip(sheet.values, formulas.values, strict=True):
-        cells += len(row) + 1
-        if cells > MAX_CELLS:
-            raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
-        pairs = zip(row, written, strict=True)
-        rows.append([_UNSAVED if it is None and formula else _typed(it) for it, formula in pairs])
-    return rows
+def _fit(lines: list[str], index: int, header: list[re.Match[str]]) -> tuple[int, int]:
+    """How many rows of numbers fill the columns, and then how late the header comes."""
+    rows = (_divided(each, header) for each in lines[index + 1 : 2 * HEADER_WITHIN])
+    with_digits = (row for row in rows if any(re.search(r"\d", str(cell)) for cell in row))
+    return sum(map(all, with_digits)), index
 
 
-def _typed(value: object) -> Cell:
-    """A spreadsheet keeps 15 digits of what is typed; any more are binary noise."""
-    if type(value) in (int, float):
-        return Decimal(f"{value:.15g}" if isinstance(value, float) else str(value))
-    return "" if value is None else str(value).strip()
+def _divided(line: str, header: list[re.Match[str]]) -> list[Cell]:
+    """Two spaces always end a cell. One space does only where nothing else fills the columns."""
+    phrases, words = list(_PHRASE.finditer(line)), list(_WORD.finditer(line))
+    if len(phrases) == len(header) or not re.search(r"[^-=_+ ]", line):
+        return _texts(phrases)
+    for pieces in (phrases, words):
+        under = [
+            [i for i, top in enumerate(header) if top.start() < it.end() and it.start() < top.end()]
+            for it in pieces
+        ]
+        if all(len(each) == 1 for each in under) and len({each[0] for each in under}) == len(under):
+            by_column = dict(zip((each[0] for each in under), _texts(pieces), strict=True))
+            return [by_column.get(index, "") for index in range(len(header))]
+    if len(words) == len(header):
+        return _texts(words)
+    cell = Unaligned("does not line up with the header; put two spaces between the cells")
+    cell.line = line.strip()
+    return [cell] * len(header)
+
+
+def _texts(pieces: list[re.Match[str]]) -> list[Cell]:
+    return [_trimmed(each[0].strip('"')) for each in pieces]

@@ -9,7 +9,9 @@ from exactrel.formats.components import ComponentSection, read_components
 from exactrel.formats.networks import LinkSection
 from exactrel.formats.schema import Items, Section, Text, is_list, read_section
 from exactrel.formats.sources import Sources
-from exactrel.formats.tables.table import Row, TableSection, read_table
+from exactrel.formats.tables.header import read_table
+from exactrel.formats.tables.selection import TableSection
+from exactrel.formats.tables.table import Columns, Row
 
 _TEXTS = {
     "name",
@@ -24,7 +26,20 @@ _TEXTS = {
     "expect",
     "formula",
     "series",
+    "criterion",
+    "rounded",
 }
+_WORDS_OF_THE_FORMAT = {"quantity", "expect", "series", "rounded"}
+_PROBABILITIES = {
+    "probability",
+    "probability_low",
+    "probability_high",
+    "reliability",
+    "unreliability",
+    "initial",
+}
+_NEVER_EMPTY = {"name", "from", "to", "performance", "failure_rate", "printed", *_PROBABILITIES}
+_LINK_KEYS = ("from", "to", "component", "directed")
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -52,20 +67,17 @@ def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, A
     components = spelt["components"] = dict(spelt.get("components") or {})
     with at("tables"):
         tables = read_section(TablesSection, description["tables"])
-        component_keys = ["name", *ComponentSection.model_fields]
-        for row, record in _records("components", tables.components, component_keys, sources):
-            with row.place():
-                _add_component(record.pop("name", f"row {row.line}"), record, components, sources)
-        link_keys = ["from", "to", "component", "directed"]
-        for row, record in _records("links", tables.links, link_keys + component_keys[1:], sources):
-            with row.place():
-                link = {key: record.pop(key) for key in link_keys if key in record}
-                if record:
-                    name = link.setdefault(
-                        "component", f"{link.get('from')}-{link.get('to')} (row {row.line})"
-                    )
-                    _add_component(name, record, components, sources)
-                read_section(LinkSection, link)
+        component_keys = list(ComponentSection.model_fields)
+        for row, record in _records(
+            "components", tables.components, ["name", *component_keys], sources
+        ):
+            _add_component(row, record.pop("name", f"row {row.line}"), record, components)
+        for row, record in _records("links", tables.links, [*_LINK_KEYS, *component_keys], sources):
+            link = {key: record.pop(key) for key in _LINK_KEYS if key in record}
+            if record:
+                unnamed = f"{link.get('from')}-{link.get('to')} (row {row.line})"
+                _add_component(row, link.setdefault("component", unnamed), record, components)
+            _check_row(row, LinkSection, link)
             system = spelt["system"] = dict(spelt.get("system") or {})
             system["links"] = _extended(system.get("links"), link)
         for index, section in enumerate(tables.levels or ()):
@@ -75,10 +87,21 @@ def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, A
             "claims", tables.claims, list(ClaimSection.model_fields), sources
         ):
             record.setdefault("id", f"row {row.line}")
-            with row.place():
-                read_section(ClaimSection, record)
+            _check_row(row, ClaimSection, record)
             spelt["claims"] = _extended(spelt.get("claims"), record)
     return spelt
+
+
+def _check_row(row: Row, section: type[Section], record: dict[str, Any], name: str = "") -> None:
+    """The one place where a row's values and constants are parsed, so that an error names the row.
+
+    The record stays as it is, and is read again with the rest of the model.
+    """
+    with row.place():
+        if section is ComponentSection:
+            read_components({name: record}, [])
+        else:
+            read_section(section, record)
 
 
 def _extended(items: Any, item: object) -> list[object]:
@@ -87,12 +110,10 @@ def _extended(items: Any, item: object) -> list[object]:
     return [*(items or ()), item]
 
 
-def _add_component(
-    name: Any, record: dict[str, Any], components: dict[str, Any], sources: Sources
-) -> None:
+def _add_component(row: Row, name: Any, record: dict[str, Any], components: dict[str, Any]) -> None:
     if not isinstance(name, str) or name in components:
-        raise InputError(f"another component has the name {name!r}")
-    read_components({name: record}, [])
+        row.refuse(f"another component has the name {name!r}")
+    _check_row(row, ComponentSection, record, name)
     components[name] = record
 
 
@@ -102,7 +123,13 @@ def _with_levels(
     if section.demand in demands:
         raise InputError(f"another demand has the name {section.demand!r}", "demand")
     templates = {key: getattr(section, key) for key in section.given("levels", "probability")}
-    rows = read_table(section, list(_columns(templates)), sources).rows
+    names, shares = list(_columns(templates)), section.probability
+    if not names:
+        raise InputError("name at least one column", "levels")
+    wanted = Columns(
+        names, never_empty=names, probabilities=[shares] if shares else [], shares=shares
+    )
+    rows = read_table(section, wanted, sources).rows
     demand = {
         key: [_filled(template, row, key) for row in rows] for key, template in templates.items()
     }
@@ -120,21 +147,26 @@ def _records(
             names = list(_columns(section.columns))
             if not names:
                 raise InputError("name at least one column")
-        labels = list(
-            _columns({key: section.columns[key] for key in section.columns.keys() & _TEXTS})
+        wanted = Columns(
+            names,
+            labels=_columns_of(section, {*_TEXTS, "directed"}),
+            never_empty=_columns_of(section, _NEVER_EMPTY - set(section.constants or ())),
+            probabilities=_columns_of(section, _PROBABILITIES),
+            # A claim about a total is a claim like any other.
+            may_have_totals=what != "claims",
         )
-        for row in read_table(section, names, sources, labels=labels).rows:
-            if (
-                what == "components"
-                and isinstance(name := section.columns.get("name"), str)
-                and not row.text(name)
-            ):
-                with row.place(name):
-                    raise InputError("is empty")
+        for row in read_table(section, wanted, sources).rows:
+            name = section.columns.get("name")
+            if what == "components" and isinstance(name, str) and not row.text(name):
+                row.refuse("is empty", name)
             given = {
                 k: t for k, t in section.columns.items() if not isinstance(t, str) or row.text(t)
             }
             yield row, (section.constants or {}) | {k: _filled(t, row, k) for k, t in given.items()}
+
+
+def _columns_of(section: ColumnsSection, keys: set[str]) -> list[str]:
+    return list(_columns({key: each for key, each in section.columns.items() if key in keys}))
 
 
 def _columns(template: Any, depth_left: int = 5) -> Iterator[str]:
@@ -162,8 +194,8 @@ def _filled(template: Any, row: Row, key: str) -> Any:
             return _TRUTHS[text.lower()]
         if key == "printed" and not isinstance(row.cell(template), str):
             raise InputError("a workbook's number loses its last zeros; type the figure as text")
-    if key in ("quantity", "expect") or text.lower() in ("rest", "steady", "yes", "no"):
-        return text if key in _TEXTS - {"quantity", "expect"} else text.lower()
     if key in _TEXTS:
-        return text
+        return text.lower() if key in _WORDS_OF_THE_FORMAT else text
+    if text.lower() in ("rest", "steady", "yes", "no"):
+        return text.lower()
     return row.digits(template) if key in ("printed", "time") else row.number(template)

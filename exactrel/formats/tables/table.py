@@ -1,109 +1,95 @@
-"""A table with a header, as people save one."""
+"""The cells under a header, each read one way or refused."""
 
-import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated
+from typing import NoReturn
 
-from exactrel.errors import InputError, in_file, quoted, unknown
-from exactrel.formats.schema import Name, Section, Text, one_of
-from exactrel.formats.sources import Sources
-from exactrel.formats.tables.grids import Cell, Grid, readings
+from exactrel.errors import InputError, in_file, quoted
+from exactrel.formats.tables.cells import Cell, Grid, ShownAsPercentage, Unreadable, heading_key
+from exactrel.formats.tables.numerals import by_decimal_mark, is_numeral
 from exactrel.numbers.rational import Rational, looks_like_number, read_number
 
-_HEADER_WITHIN = 100
-_GAP = r"[ '\u2019\u00a0\u202f\u2009]"
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|totale|sum|summe|somme|gesamt)\s*:?", re.IGNORECASE)
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3} ?%?")
-_NUMBER = {
-    mark: re.compile(
-        rf"[+-]?(?:[1-9]\d{{0,2}}(?:(?:\{other}|{_GAP})\d{{3}})+|\d*)(?:\{mark}\d*)?"
-        r"(?:[eE][+-]?\d+)?\s?%?"
-    )
-    for mark, other in (".,", ",.")
-}
 
+@dataclass(frozen=True)
+class Columns:
+    """What the caller knows of the columns that it wants, by their headings."""
 
-class TableSection(Section):
-    file: Text
-    sheet: Name | None = None
-    decimal: Annotated[str, one_of(".", ",")] | None = None
-    only: dict[str, Name] | None = None
-    skip: dict[str, Name] | None = None
-
-
-def _key(heading: Cell) -> str:
-    return " ".join(str(heading).replace("_", " ").split()).casefold()
+    required: Sequence[str]
+    optional: Sequence[str] = ()
+    labels: Collection[str] = ()
+    """These hold text, so "1.1" there says nothing about the decimal mark."""
+    never_empty: Collection[str] = ()
+    probabilities: Collection[str] = ()
+    shares: str | None = None
+    """This column adds up to 1 over the rows of data."""
+    may_have_totals: bool = True
+    is_data: Callable[["Row"], bool] = lambda _: False
+    """Whether a row is data whatever it looks like."""
 
 
 @dataclass
 class Table:
     file: str
     grid: Grid
-    columns: Mapping[str, int]
     header_row: int
+    columns: Mapping[str, int]
+    """The position of each column in use, by the key of its heading."""
+    wanted: Columns
     decimal: str | None
-    filters: Sequence[tuple[str, str, bool]] = ()
-    labels: Collection[str] = ()
-    """The columns of text, where "1.1" says nothing about the decimal mark."""
+    rows: list["Row"] = field(default_factory=list)
+    in_percent: set[int] = field(default_factory=set)
+
+    @property
+    def header(self) -> list[Cell]:
+        return self.grid.rows[self.header_row]
 
     def has(self, column: str) -> bool:
-        return _key(column) in self.columns
+        return heading_key(column) in self.columns
+
+    def positions(self, columns: Collection[str]) -> list[int]:
+        return sorted({self.columns[heading_key(each)] for each in columns if self.has(each)})
 
     @cached_property
-    def rows(self) -> list["Row"]:
-        header, rows = self.grid.rows[self.header_row], []
-        self._refuse_swallowed_rows()
-        width = max(index for index, cell in enumerate(header) if cell != "") + 1
-        for number, cells in enumerate(self.grid.rows[self.header_row + 1 :], self.header_row + 2):
-            row = Row(self, number, cells)
-            if all(cell == "" for cell in cells) or cells == header:
-                continue
-            if self.grid.separator and any(cells[width:]):
-                with row.place():
-                    raise InputError(
-                        "has more cells than the header; is a decimal comma not in quotes?"
-                    )
-            if all(row.equals(column, value) == keep for column, value, keep in self.filters):
-                if label := next(filter(_TOTAL.fullmatch, map(str, cells)), None):
-                    with row.place():
-                        raise InputError(f"{label!r} marks a row of totals; delete or 'skip' it")
-                rows.append(row)
-        return rows
-
-    def _refuse_swallowed_rows(self) -> None:
-        """A stray quote, such as a ditto mark, draws the following lines into its cell."""
-        separator, enough = self.grid.separator, max(*self.columns.values(), 2)
-        rows = self.grid.rows[self.header_row :] if separator else []
-        for number, cells in enumerate(rows, self.header_row + 1):
-            for line in (line for cell in cells for line in str(cell).split("\n")[1:]):
-                fields = [each.strip().replace(",", ".") for each in line.split(separator)]
-                if len(fields) > enough or any(map(looks_like_number, fields)):
-                    with Row(self, number, cells).place():
-                        raise InputError(
-                            f"a quote opens a cell that runs on into {quoted(line)}, which looks "
-                            "like a row; close or remove the quote, or keep the cell on one line"
-                        )
+    def numeric(self) -> list[int]:
+        """The positions of the columns that are read as numbers."""
+        wanted = self.positions([*self.wanted.required, *self.wanted.optional])
+        return sorted(set(wanted) - set(self.positions(self.wanted.labels)))
 
     @cached_property
     def marks(self) -> set[str]:
-        """The decimal marks that some cell of the columns in use settles beyond doubt."""
-        found, labels = set(), set(map(_key, self.labels))
-        numeric = [index for key, index in self.columns.items() if key not in labels]
+        """The decimal marks that some cell of the numeric columns settles beyond doubt."""
+        found: set[str] = set()
         for cells in self.grid.rows[self.header_row + 1 :]:
-            for text in (cells[i] for i in numeric if i < len(cells)):
-                fits = [m for m in _NUMBER if isinstance(text, str) and _NUMBER[m].fullmatch(text)]
-                found |= set(fits) if len(fits) == 1 else set()
+            for text in (cells[i] for i in self.numeric if i < len(cells)):
+                if isinstance(text, str) and len(fits := by_decimal_mark(text)) == 1:
+                    found |= fits.keys()
         return found
 
+    def plain_digits(self, text: str) -> str:
+        """The number with a decimal point and no separators. Any other text stays as it is."""
+        fits = by_decimal_mark(text)
+        if self.decimal and fits:
+            if self.decimal not in fits:
+                raise InputError(f"{quoted(text)} does not have the decimal mark {self.decimal!r}")
+            return fits[self.decimal]
+        if len(set(fits.values())) < 2:
+            return next(iter(fits.values()), text)
+        if len(self.marks) == 1:
+            return fits[min(self.marks)]
+        if "." in text and not self.marks and self.grid.separator == ",":
+            return fits["."]
+        either = " or ".join(sorted(fits.values(), key=lambda digits: "." not in digits))
+        raise InputError(f'{quoted(text)} may mean {either}; give decimal = "." or ","')
 
-@dataclass
+
+@dataclass(eq=False)
 class Row:
     table: Table
     line: int
     cells: list[Cell]
+    follows_gap: bool = False
 
     @contextmanager
     def place(self, column: str | None = None) -> Iterator[None]:
@@ -113,39 +99,48 @@ class Row:
         except InputError as error:
             if error.file is not None:
                 raise
-            sheet = f"sheet {self.table.grid.sheet!r}, " if self.table.grid.sheet else ""
-            where = f"{sheet}row {self.line}" + (f", column {column!r}" if column else "")
-            with in_file(self.table.file):
-                raise InputError(f"{where}: {error}") from None
+            self.refuse(str(error), column)
+
+    def refuse(self, cause: str, column: str | None = None) -> NoReturn:
+        sheet = f"sheet {self.table.grid.sheet!r}, " if self.table.grid.sheet else ""
+        where = f"{sheet}row {self.line}" + (f", column {column!r}" if column else "")
+        with in_file(self.table.file):
+            raise InputError(f"{where}: {cause}") from None
+
+    def at(self, position: int) -> Cell:
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def has_number_at(self, position: int) -> bool:
+        cell = self.at(position)
+        return not isinstance(cell, str) or is_numeral(cell)
 
     def cell(self, column: str) -> Cell:
-        index = self.table.columns[_key(column)]
-        return self.cells[index] if index < len(self.cells) else ""
+        cell = self.at(self.table.columns[heading_key(column)])
+        if isinstance(cell, Unreadable):
+            self.refuse(cell, column)
+        return cell
 
     def text(self, column: str) -> str:
         return str(self.cell(column))
 
     def digits(self, column: str) -> str:
         """The number with a decimal point and no separators, and every digit as it was typed."""
-        text = self.cell(column)
-        if not isinstance(text, str):
-            return str(text)
-        text = text.replace("\N{MINUS SIGN}", "-")
+        cell = self.cell(column)
+        if cell == "":
+            self.refuse("is empty", column)
         with self.place(column):
-            if not text:
-                raise InputError("is empty")
-            fits = [mark for mark in _NUMBER if _NUMBER[mark].fullmatch(text)]
-            if self.table.decimal and fits and self.table.decimal not in fits:
-                raise InputError(
-                    f"{quoted(text)} does not have the decimal mark {self.table.decimal!r}"
-                )
-            mark = self._mark(text) if _EITHER_WAY.fullmatch(text) else next(iter(fits), None)
-        if mark is None:
-            return text
-        return re.sub(rf"{_GAP}|\{',' if mark == '.' else '.'}", "", text).replace(",", ".")
+            return self.digits_at(self.table.columns[heading_key(column)])
+
+    def digits_at(self, position: int) -> str:
+        cell = self.at(position)
+        digits = self.table.plain_digits(cell) if isinstance(cell, str) else str(cell)
+        is_bare = not isinstance(cell, ShownAsPercentage) and not digits.endswith("%")
+        return digits + "%" * (position in self.table.in_percent and is_bare)
 
     def number(self, column: str) -> Rational:
         digits = self.digits(column)
+        if not looks_like_number(digits) and "," in digits:
+            self.refuse(f"{quoted(digits)} is not a number", column)
         with self.place(column):
             return read_number(digits)
 
@@ -153,75 +148,4 @@ class Row:
         if looks_like_number(value) and any(map(str.isdigit, self.text(column))):
             digits = self.digits(column)
             return looks_like_number(digits) and read_number(digits) == read_number(value)
-        return self.text(column).casefold() == value.casefold()
-
-    def _mark(self, text: str) -> str:
-        table = self.table
-        if table.decimal or len(table.marks) == 1:
-            return table.decimal or min(table.marks)
-        if "." in text and not table.marks and table.grid.separator == ",":
-            return "."
-        readings = f"{text.replace(',', '.')} or {re.sub('[.,]', '', text)}"
-        raise InputError(f'{quoted(text)} may mean {readings}; give decimal = "." or ","')
-
-
-def read_table(
-    section: TableSection,
-    required: Sequence[str],
-    sources: Sources,
-    optional: Sequence[str] = (),
-    labels: Sequence[str] = (),
-) -> Table:
-    """The header is the first row that names every required column, in any letter case."""
-    filters = [(c, v, True) for c, v in (section.only or {}).items()]
-    filters += [(c, v, False) for c, v in (section.skip or {}).items()]
-    names = [*required, *(column for column, *_ in filters)]
-    labels = [*labels, *(column for column, *_ in filters if column not in required)]
-    wanted, file = set(map(_key, names)), str(sources.path(section.file))
-    found: list[Table] = []
-    nearest: list[Cell] = []
-    with in_file(file):
-        for grid in readings(section.file, section.sheet, sources):
-            for index, header in enumerate(grid.rows[:_HEADER_WITHIN]):
-                keys = list(map(_key, header))
-                nearest = max(
-                    nearest, header, key=lambda it: (len(wanted & set(map(_key, it))), len(it))
-                )
-                if wanted <= set(keys):
-                    used = [key for key in keys if key in wanted | set(map(_key, optional))]
-                    if twice := next((key for key in used if used.count(key) > 1), None):
-                        raise InputError(f"row {index + 1}: two columns are named {twice!r}")
-                    found.append(
-                        Table(
-                            file,
-                            grid,
-                            {key: keys.index(key) for key in used},
-                            index,
-                            section.decimal,
-                            filters,
-                            labels,
-                        )
-                    )
-                    break
-        if not any(nearest):
-            raise InputError("is empty")
-        if not found:
-            missing = next(name for name in names if _key(name) not in map(_key, nearest))
-            raise InputError(unknown("column", missing, filter(None, map(str, nearest))))
-        if len(found) > 1 and found[0].grid.sheet is not None:
-            sheets = " and ".join(repr(each.grid.sheet) for each in found[:2])
-            raise InputError(
-                f"the sheets {sheets} both have these columns; choose one with 'sheet'"
-            )
-        table = max(found, key=lambda each: len(each.grid.rows[each.header_row]))
-        if len(table.grid.rows[table.header_row]) == 1 and table.grid.separator == ",":
-            # With one column, a comma separates nothing.
-            table.grid = Grid(
-                [[",".join(map(str, row)).rstrip(",")] for row in table.grid.rows],
-                "," * all(len(row) < 2 for row in table.grid.rows),
-            )
-        if not table.rows:
-            raise InputError(
-                "has no rows under its header" + " that pass the filters" * bool(filters)
-            )
-    return table
+        return self.text(column).casefold().split() == value.casefold().split()

@@ -1,0 +1,287 @@
+"""Finds the rows that total or average other rows.
+
+There are two kinds of evidence. A row stands out if its label is a word for a total, or is
+missing, or is a word among numbers. A row adds up if one of its numbers is the sum or the mean of
+a run of rows next to it, as far as rounding allows. A row with both is left out. One that only
+says "total" is refused, and so is one that only adds up, unless its label is like the others'.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from exactrel.errors import InputError, quoted
+from exactrel.formats.tables.table import Row
+from exactrel.formats.tables.total_words import mentions_statistic, mentions_total, says_only_total
+from exactrel.numbers.rational import Rational, read_digits
+
+_GROUPS_IN_REACH = 32
+_MOST_ROUNDING = Fraction(1, 20)
+_BINARY_NOISE = Fraction(1, 10**13)
+
+
+class Action(Enum):
+    LEAVE_OUT = auto()
+    REFUSE = auto()
+    MENTION = auto()
+
+
+class Finding(NamedTuple):
+    row: Row
+    action: Action
+    reason: str
+
+
+class _Figure(NamedTuple):
+    value: Rational
+    last_digit: Rational
+
+
+def _figure(row: Row, position: int) -> _Figure | None:
+    try:
+        return _Figure(*read_digits(row.digits_at(position)))
+    except InputError:
+        return None
+
+
+class _Column:
+    """The sums over any run of rows, each in constant time."""
+
+    def __init__(self, rows: Sequence[Row], position: int) -> None:
+        self.position = position
+        figures = [_figure(row, position) for row in rows]
+        self.values = [each.value if each else 0 for each in figures]
+        self._sums = [0, *accumulate(self.values)]
+        self._counts = [0, *accumulate(int(each is not None) for each in figures)]
+        self._roundings = [0, *accumulate(each.last_digit if each else 0 for each in figures)]
+
+    def relation(self, row: Row, run: range) -> str | None:
+        """Whether the row's number is the "sum" or the "average" of the run."""
+        figure = _figure(row, self.position)
+        count = self._counts[run.stop] - self._counts[run.start]
+        if figure is None or not figure.value or not count:
+            return None
+        total = self._sums[run.stop] - self._sums[run.start]
+        rounding = self._roundings[run.stop] - self._roundings[run.start]
+        for name, divisor in (("sum", 1), ("average", count)):
+            slack = Fraction(figure.last_digit + Fraction(rounding, divisor), 2)
+            size = abs(Fraction(figure.value))
+            allowed = min(slack, size * _MOST_ROUNDING) + size * _BINARY_NOISE
+            if abs(figure.value - Fraction(total, divisor)) <= allowed:
+                return name
+        return None
+
+
+def _pattern(label: str) -> str:
+    """ "G12" and "G7" are alike, and so are "A" and "B", and any two labels without digits."""
+    if re.search(r"\d", label):
+        return "9" if not re.search(r"[^\W\dTZ]", label) else "a9"
+    return "" if not label.strip("-") else "a" if re.fullmatch("[A-Za-z]", label) else "word"
+
+
+class _Search:
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows, self.table = rows, rows[0].table
+        table = self.table
+        self.others = [i for i in range(len(table.header)) if i not in table.numeric]
+        self.usual = {i: self._usual_pattern(i) for i in self.others}
+        named = [i for i in table.positions(table.wanted.labels) if self.usual.get(i) != ""]
+        self.keys = named or [i for i in self.others if self.usual[i] != ""][:1]
+        self.words = self._words()
+        self.marked = {row for row in rows if row in self.words or self._is_odd(row)}
+        self.data = [row for row in rows if row not in self.marked]
+
+    @cached_property
+    def columns(self) -> list[_Column]:
+        positions = self.table.numeric if self.table.wanted.may_have_totals else []
+        return [_Column(self.data, each) for each in positions]
+
+    def _usual_pattern(self, position: int) -> str | None:
+        """That of most rows, or of half of them if it is a code: the rest may be totals."""
+        patterns = Counter(_pattern(str(row.at(position))) for row in self.rows)
+        for pattern in ("9", "a9", "a"):
+            if 2 * patterns[pattern] >= len(self.rows) > 2:
+                return pattern
+        pattern, count = patterns.most_common(1)[0]
+        return pattern if 2 * count > len(self.rows) else None
+
+    def _words(self) -> dict[Row, str]:
+        """The labels that speak of a total. A word that most rows have is only a description."""
+        found: dict[Row, str] = {}
+        reach = max([*self.keys, *self.table.numeric[:1]], default=0)
+        for position in range(len(self.table.header)):
+            labels = {row: cell for row in self.rows if isinstance(cell := row.at(position), str)}
+            telling = {
+                label
+                for label in set(labels.values())
+                if says_only_total(label)
+                or (position <= reach and (mentions_total(label) or mentions_statistic(label)))
+            }
+            speaking = {row: label for row, label in labels.items() if label in telling}
+            if 3 * len(speaking) <= 2 * len(self.rows):
+                found = speaking | found
+        return found
+
+    def _is_odd(self, row: Row) -> bool:
+        patterns = {i: _pattern(str(row.at(i))) for i in self.others}
+        if any(self.usual[i] == "9" and patterns[i] in ("word", "a9") for i in self.keys):
+            return True
+        is_unlabelled = any(self.usual[i] and not patterns[i] for i in self.keys)
+        if is_unlabelled and set(patterns.values()) <= {"", "9"}:
+            return True
+        needed = self.table.positions(self.table.wanted.never_empty)
+        has_hole = any(not str(row.at(i)).strip("-") for i in needed if i in self.table.numeric)
+        return has_hole and not self._is_like_the_others(row)
+
+    def _is_like_the_others(self, row: Row) -> bool:
+        labels = {i: str(row.at(i)) for i in self.keys}
+        if len(set(filter(None, labels.values()))) > 1:
+            return True
+        return any(
+            _pattern(label) in ("9", "a") or _pattern(label) == self.usual[i] == "a9"
+            for i, label in labels.items()
+        )
+
+    def of_marked_rows(self) -> Iterator[Finding]:
+        """Each is compared with the runs that reach from it to another such row or to a gap."""
+        places, breaks, seen = {}, {0, len(self.data)}, 0
+        for row in self.rows:
+            if row in self.marked or row.follows_gap:
+                breaks.add(seen)
+            if row in self.marked:
+                places[row] = seen
+            else:
+                seen += 1
+        ends = sorted(breaks)
+        order = {end: index for index, end in enumerate(ends)}
+        has_totals = False
+        for row, place in places.items():
+            index = order[place]
+            starts = [*ends[max(index - _GROUPS_IN_REACH, 0) : index][::-1], 0]
+            stops = [*ends[index + 1 : index + 1 + _GROUPS_IN_REACH], len(self.data)]
+            runs = [range(each, place) for each in starts] + [range(place, each) for each in stops]
+            least = 1 if has_totals or mentions_total(self.words.get(row, "")) else 2
+            if finding := self._judged(row, [run for run in runs if len(run) >= least]):
+                has_totals |= finding.action is Action.LEAVE_OUT
+                yield finding
+
+    def _judged(self, row: Row, runs: Sequence[range]) -> Finding | None:
+        word, is_odd = self.words.get(row, ""), self._is_odd(row)
+        is_at_an_end = not self.data or not self.data[0].line < row.line < self.data[-1].line
+        for run in runs:
+            relations = self._relations(row, run)
+            if is_odd or says_only_total(word) or self._all_add_up(row, run):
+                name = "sum" if "sum" in relations else "average" if relations else None
+                is_certain = is_odd or (mentions_total(word) and name == "sum")
+                if name and (is_certain or is_at_an_end):
+                    is_named = name == "average" and len(run) > 2 and mentions_statistic(word)
+                    action = Action.LEAVE_OUT if is_certain or is_named else Action.REFUSE
+                    return Finding(row, action, self._reason(name, run))
+        if says_only_total(word) or (word and is_odd):
+            return Finding(row, Action.REFUSE, f"{quoted(word)} marks a row of totals")
+        if is_odd and is_at_an_end and self._is_extreme(row):
+            return Finding(row, Action.REFUSE, "looks like the largest or least of the other rows")
+        if mentions_total(word) or (is_odd and is_at_an_end):
+            return Finding(row, Action.MENTION, "is labelled unlike the other rows")
+        return None
+
+    def _relations(self, row: Row, run: range) -> list[str]:
+        """Any row has the average of a column that is the same throughout."""
+        found = ((column, column.relation(row, run)) for column in self.columns)
+        return [
+            name
+            for column, name in found
+            if name == "sum" or (name and len(set(column.values[run.start : run.stop])) > 1)
+        ]
+
+    def _all_add_up(self, row: Row, run: range) -> bool:
+        """Beside a sum, another number may be a weighted average, so it need only be in range."""
+        relations = [column.relation(row, run) for column in self.columns]
+        for column, relation in zip(self.columns, relations, strict=True):
+            if relation is None and (figure := _figure(row, column.position)):
+                if "sum" not in relations:
+                    return False
+                values = column.values[run.start : run.stop]
+                if not min(values) <= figure.value <= max(values):
+                    return False
+        return any(relations)
+
+    def _is_extreme(self, row: Row) -> bool:
+        figures = [(_figure(row, each.position), each.values) for each in self.columns]
+        return (
+            len(self.data) > 2
+            and any(_pattern(str(row.at(i))) == "word" for i in self.keys)
+            and any(it and it.value in (min(all_), max(all_)) for it, all_ in figures[:1])
+        )
+
+    def of_plain_rows(self) -> Iterator[Finding]:
+        """The last row, the first, or a series of subtotals, with nothing but sums to show it."""
+        size = len(self.data)
+        if size < 3:
+            return
+        for index, run in ((size - 1, range(size - 1)), (0, range(1, size))):
+            row = self.data[index]
+            if self._could_be_total(index) and self._all_add_up(row, run):
+                name = "sum" if "sum" in self._relations(row, run) else "average"
+                if action := self._doubt(index, run, name):
+                    yield Finding(row, action, self._reason(name, run))
+        if self._could_be_total(size - 1):
+            yield from self._subtotals()
+
+    def _could_be_total(self, index: int) -> bool:
+        """A row with a label like the others' is data, unless it breaks their numbering."""
+        row = self.data[index]
+        if not self._is_like_the_others(row):
+            return True
+        if len(self.keys) != 1 or index != len(self.data) - 1 or index < 3:
+            return False
+        numbers = [_figure(each, self.keys[0]) for each in self.data[-4:]]
+        values = [each.value for each in numbers if each]
+        return len(values) == 4 and values[1] - values[0] == values[2] - values[1] != (
+            values[3] - values[2]
+        )
+
+    def _doubt(self, index: int, run: range, name: str) -> Action | None:
+        """Round figures such as 100, 200, 300 add up by chance too often to be refused."""
+        row = self.data[index]
+        column = next(each for each in self.columns if each.relation(row, run))
+        value, values = column.values[index], column.values[run.start : run.stop]
+        is_set_apart = row.follows_gap or any(
+            self.usual[i] in ("9", "a9", "a") and _pattern(str(row.at(i))) == "word"
+            for i in self.keys
+        )
+        if name == "average":
+            is_new = value not in values and index > 0 and (len(run) > 2 or is_set_apart)
+            return Action.REFUSE if is_new and self._relations(row, run) else None
+        is_round = len(run) == 2 and (index == 0 or max(values) in (min(values), 2 * min(values)))
+        return Action.MENTION if is_round and not is_set_apart else Action.REFUSE
+
+    def _subtotals(self) -> Iterator[Finding]:
+        """Two or more groups that each end in their sum, and fill the table."""
+        for column in self.columns:
+            found, start = [], 0
+            for index, row in enumerate(self.data):
+                run = range(start, index)
+                is_sum = len(run) > 1 and column.relation(row, run) == "sum"
+                if is_sum and self._could_be_total(index) and self._all_add_up(row, run):
+                    found.append(Finding(row, Action.REFUSE, self._reason("sum", run)))
+                    start = index + 1
+            if len(found) > 1 and start >= len(self.data) - 1:
+                yield from found
+
+    def _reason(self, name: str, run: range) -> str:
+        first, last = self.data[run.start].line, self.data[run.stop - 1].line
+        rows = f"row {first}" if first == last else f"rows {first} to {last}"
+        return f"has the {name} of {rows}"
+
+
+def find_totals(rows: Sequence[Row]) -> list[Finding]:
+    if not rows:
+        return []
+    search = _Search(rows)
+    return sorted([*search.of_marked_rows(), *search.of_plain_rows()], key=lambda it: it.row.line)
