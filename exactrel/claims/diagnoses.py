@@ -98,8 +98,10 @@ class _Search:
         claim = self._claim
         if claim.quantity in _PROBABILITIES:
             yield "the complement: the reliability for the unreliability, or the reverse", 1 - truth
-        for _, words, model in misreadings(self._model, claim.demand):
-            if len(model.components) == len(self._model.components) or claim.component is None:
+        # Counting a shared component as several renumbers the components.
+        names_components = claim.component is not None or claim.states or claim.units
+        for flag, words, model in misreadings(self._model, claim.demand):
+            if flag != "shared-component" or not names_components:
                 yield from self._figure(words, model, claim)
         for other in IMPORTANCE if claim.quantity in IMPORTANCE else ():
             yield from self._figure(

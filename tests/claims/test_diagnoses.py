@@ -54,3 +54,9 @@ def test_few_digits_are_weighed():
     assert finding(ONE, printed="0.9").diagnosis == ()
     assert "may be chance" in finding(ONE, printed="0.88").diagnosis[0]
     assert finding(ONE, printed="0.54321").diagnosis == ()
+
+
+def test_a_wrong_figure_for_a_state_vector_with_a_shared_component_is_refuted():
+    shared = describe(two_state(a=0.7), blocks({"max": ["a", "a"]}), at_least=1)
+    found = finding(shared, quantity="state_probability", states=[1], printed="0.65")
+    assert (found.verdict, str(found.value)) == ("refuted", "0.7 = 7/10")
