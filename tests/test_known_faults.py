@@ -6,7 +6,18 @@ import mpmath
 import pytest
 
 import exactrel
-from tests.support import alike, blocks, describe, finding, network, reliability, result, two_state
+from tests.support import (
+    alike,
+    blocks,
+    describe,
+    finding,
+    gate,
+    network,
+    open_psa,
+    reliability,
+    result,
+    two_state,
+)
 
 ABC = two_state(A=0.1, B=0.2, C=0.3)
 
@@ -115,3 +126,90 @@ def test_a_division_by_zero_is_not_hidden():
 def test_fussell_vesely_is_by_cut_sets():
     found = importance_of("B", 0, {"min": ["A", {"max": ["B", "C"]}]})
     assert found.fussell_vesely.exact == Fraction(30, 77)
+
+
+def test_a_ratio_of_0_to_0_is_undefined_and_no_exception():
+    no_load = describe(two_state(A=0.9), levels=[0, 0])
+    assert finding(no_load, quantity="unsupplied_total", at_most=0).verdict == "confirmed"
+    for each in exactrel.importance(exactrel.build(no_load)):
+        assert each.risk_achievement_worth == each.risk_reduction_worth == "undefined"
+
+
+def test_the_chance_of_failure_is_not_taken_for_that_of_success():
+    for region in ({"reliability": "99.8%"}, {"unreliability": "0.2%"}):
+        regions = describe(alike(2, **region), blocks({"max": ["0", "1"]}), at_least=1)
+        assert reliability(regions) == Fraction("0.999996")
+
+
+def test_a_minimum_cut_is_not_found_in_floats():
+    """In floats 0.1 + 0.7 is less than 0.8, so the network would be cut with every link up."""
+    links = {
+        str(i): {"reliability": 0.9, "performance": [0, c]} for i, c in enumerate((0.1, 0.7, 0.8))
+    }
+    model = exactrel.build(describe(links, network(["sa", "sa", "at"], True), at_least=0.8))
+    [cuts] = exactrel.vectors(model, cuts=True)
+    assert sorted(cuts) == [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+
+
+@pytest.fixture
+def tree(saved):
+    return lambda *parts: exactrel.load(saved(open_psa(*parts), "tree.xml"))
+
+
+def top_probability(model):
+    [only] = exactrel.evaluate(model, cross_check=True)
+    return only.unreliability.exact
+
+
+def cut_sets(model):
+    [cuts] = exactrel.vectors(model, cuts=True)
+    names = model.component_names
+    return [{name for name, up in zip(names, cut, strict=True) if not up} for cut in cuts]
+
+
+def test_a_house_event_is_not_a_variable(tree):
+    houses = "".join(
+        gate(f'define-house-event name="{name}"', f'<constant value="{value}"/>')
+        for name, value in (("on", "true"), ("off", "false"))
+    )
+    top = gate("or", gate("and", "on", "A", "B"), gate("and", "off", "C"))
+    model = tree({"top": top}, {"A": 0.1, "B": 0.2, "C": 0.3}, houses)
+    assert top_probability(model) == Fraction(1, 50)
+    assert cut_sets(model) == [{"A", "B"}]
+
+
+def test_a_tautology_is_seen(tree):
+    top = gate("or", gate("and", "A", "B"), gate("and", gate("not", "A"), "B"), gate("not", "B"))
+    model = tree({"top": top}, {"A": 0.1, "B": 0.2})
+    assert top_probability(model) == 1
+    assert cut_sets(model) == [set()]
+
+
+def test_a_negated_gate_is_negated_for_both_parents(tree):
+    top = gate("or", gate("and", "n", "C"), gate("and", "n", "D"))
+    model = tree({"top": top, "n": gate("nor", "A", "B")}, {"A": 0.1, "B": 0.2, "C": 0.3, "D": 0.4})
+    assert top_probability(model) == Fraction(261, 625)
+
+
+def test_the_alpha_factor_formula_has_its_factor_k(tree):
+    members = "".join(f'<basic-event name="{name}"/>' for name in "ABC")
+    factors = [
+        f'<factor level="{level}"><float value="{alpha}"/></factor>'
+        for level, alpha in enumerate((0.9, 0.07, 0.03), 1)
+    ]
+    group = gate(
+        'define-CCF-group name="pumps" model="alpha-factor"',
+        gate("members", members),
+        gate("distribution", '<float value="0.05"/>'),
+        gate("factors", *factors),
+    )
+    model = tree({"top": gate('atleast min="2"', *"ABC")}, {}, group)
+    assert Fraction("0.01777883034") <= top_probability(model) < Fraction("0.01777883035")
+
+
+def test_an_attribute_is_not_read_and_then_ignored(saved):
+    with pytest.raises(exactrel.InputError, match="'res'"):
+        exactrel.build(describe({"A": {"failure_rate": 1, "res": 7}}, at_least=1))
+    text = open_psa({"top": gate("or", "A", "B")}, {"A": '<float value="0.1" res="7"/>', "B": 0.2})
+    with pytest.raises(exactrel.InputError, match="'res'"):
+        exactrel.load(saved(text, "tree.xml"))
