@@ -78,6 +78,7 @@ def _from_table(section: TableSection, ids: Collection[str], sources: Sources) -
         optional=_KEYS,
         labels=["id", "error", "unsupported"],
         probabilities=QUANTITIES,
+        is_in_a_model=False,
         is_data=lambda row: str(row.at(row.table.columns["id"])).lower() in ids,
     )
     table = read_table(section, wanted, sources)

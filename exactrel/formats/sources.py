@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from exactrel.errors import InputError
-from exactrel.formats.text import decode, parse_data, read_bytes
+from exactrel.formats.text import decode, parse_data, read_bytes, without_code_fence
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Sources:
             raise InputError(error.cause + hint) from None
 
     def text(self, name: str | os.PathLike[str]) -> str:
-        return self.decoded(self.read(name), name)
+        return without_code_fence(self.decoded(self.read(name), name))
 
     def decoded(self, content: bytes, name: str | os.PathLike[str]) -> str:
         """Every Windows code page agrees on digits and keys, so only names can come out wrong."""

@@ -61,6 +61,12 @@ def decode(content: bytes) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).removesuffix("\x1a")
 
 
+def without_code_fence(text: str) -> str:
+    """Text copied from Markdown with the lines of backticks around it. Line numbers hold."""
+    fenced = re.fullmatch(r"(\s*)```\w* *(\n.*\n)```\s*", text, re.DOTALL)
+    return fenced[1] + fenced[2] if fenced else text
+
+
 def parse_data(text: str, suffix: str) -> object:
     """The content of a TOML or JSON file. A number with a point or an exponent is a `Decimal`."""
     suffix = suffix.lower()
@@ -93,9 +99,17 @@ def parse_json(text: str) -> object:
         )
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{where}: not valid JSON: {error.msg}") from None
+        raise InputError(f"{where}: not valid JSON: {error.msg}{_json_hint(error)}") from None
     except RecursionError:
         raise InputError("is nested too deeply") from None
+
+
+def _json_hint(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if rest.startswith(("//", "/*", "#")):
+        return "; JSON has no comments"
+    is_trailing = before.endswith(",") and rest.startswith(("]", "}"))
+    return "; remove the comma after the last item" * is_trailing
 
 
 def _parse_toml(text: str) -> object:

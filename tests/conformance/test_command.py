@@ -99,7 +99,7 @@ def test_a_planted_off_by_one_shrinks_and_replays(run, tmp_path):
     assert (run(*replay).code, run(*replay[:-1]).code) == (1, 0)
 
 
-@pytest.mark.parametrize("form", ["csv", "european.csv", "json", "jsonl"])
+@pytest.mark.parametrize("form", ["csv", "european.csv", "json", "jsonl", "upper.json", "txt"])
 def test_exported_cases_and_a_file_of_answers(run, saved, tmp_path, form):
     assert run("conform", *FEW, "--export", tmp_path / "cases.jsonl").code == 0
     requests = list(map(json.loads, (tmp_path / "cases.jsonl").read_text().splitlines()))
@@ -111,7 +111,9 @@ def test_exported_cases_and_a_file_of_answers(run, saved, tmp_path, form):
     text = {
         "csv": table,
         "european.csv": "My answers\n\n" + table.replace(",", ";").replace(".", ","),
+        "txt": table.replace(",", "   ") + "Source: my own program\n",
         "json": json.dumps(answers),
+        "upper.json": json.dumps(answers).upper(),
         "jsonl": "\n".join(map(json.dumps, answers)),
     }[form]
     found = run("conform", *FEW, "--answers", saved(text, f"answers.{form}"), "--json")

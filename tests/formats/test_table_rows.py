@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import exactrel
+from tests.support import describe
 
 UNITS = "Unit,MW,FOR\nA,100,0.02\nB,70,0.04\nC,25,0.09\n"
 READ = {
@@ -195,7 +196,7 @@ def test_a_footnote_is_left_out(file, footnote):
         assert shortfall(file(f"{table}{footnote}\n"))[0] == expected_shortfall(150, 250, 90)
 
 
-@pytest.mark.parametrize("row", ["D,,", "D", "D,n/a,n/a", "D,abc,def", "Gas turbine 4,tbd,"])
+@pytest.mark.parametrize("row", ["D,,", "D", "D,n/a,n/a", "D,abc,def", "Gas turbine no. 4,,"])
 @pytest.mark.parametrize("place", [1, 2, 4])
 def test_a_row_without_its_numbers_is_not_a_remark(file, row, place):
     lines = UNITS.splitlines()
@@ -232,8 +233,9 @@ def test_a_total_of_loads_is_left_out(file, row):
         "Hour,MW\nAll,500\n1,150\n2,250\n3,90\n4,10\n",
         "Hour,MW\nRīts,400\n1,150\n2,250\nVakars,100\n3,90\n4,10\n",
         "Day,MW\nMon,150\nTue,250\nWeek 1 total,400\nWed,90\nThu,10\nWeek 2 total,100\n",
+        "Year,Month,MW\n2023,1,150\n2023,2,250\n2023,,400\n2024,1,90\n2024,2,10\n2024,Kopā,100\n",
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_subtotals_are_left_out(file, text):
     assert shortfall(file(text))[0] == expected_shortfall(150, 250, 90, 10)
@@ -255,8 +257,12 @@ def test_a_total_of_units_is_left_out(file, row):
         (f"{LOADS}6,490\n", (150, 250, 90, 490)),
         (f"{LOADS}Total,700\n", (150, 250, 90, 700)),
         (f"{LOADS}Lielākā,250\n", (150, 250, 90, 250)),
+        (f"{LOADS}Kopā,700\n", (150, 250, 90, 700)),
+        ("Case,MW\nLow,150\nPeak,250\nNight,90\nKopā,490\n", (150, 250, 90, 490)),
+        (f"{LOADS}1-3,490\n", (150, 250, 90, 490)),
+        ("M,MW\nJan 24,150\nFeb 24,250\nMar 24,90\nQ1 24,490\n", (150, 250, 90, 490)),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_a_doubtful_total_is_refused_until_the_user_decides(file, text, loads):
     with pytest.raises(exactrel.InputError, match=r"row 5: .*skip_rows = \[5\].*keep_rows = \[5\]"):
@@ -284,11 +290,25 @@ def test_a_row_called_total_can_stay(file):
         ("Case,MW\nLow,100\nAverage,200\nPeak,300\n", (100, 200, 300)),
         ("Case,MW\nLow,90\nAverage,170\nHigh,250\n", (90, 170, 250)),
         ("Day,MW,Kind\nMon,150,mean\nTue,250,mean\nWed,90,mean\n", (150, 250, 90)),
+        ("Site,Age,MW\nNorth,3,150\nSouth,8,90\nLake,5,70\nBay,,280\n", (150, 90, 70, 280)),
+        ("Source,MW\nSource: meter,150\nNote: estimate,250\n", (150, 250)),
     ],
-    ids=range(6),
+    ids=range(8),
 )
-def test_rows_that_add_up_by_chance_stay(file, text, loads):
+def test_rows_that_only_resemble_totals_or_remarks_stay(file, text, loads):
     assert shortfall(file(text))[0] == expected_shortfall(*loads)
+
+
+@pytest.mark.parametrize("last", ["3a,200,0.1", "Diesel,20,0.1", "Total Energies,60,0.1"])
+def test_a_unit_with_an_unusual_name_stays(file, last):
+    found, _ = units(file(f"Unit,MW,FOR\n1,100,0.02\n2,100,0.02\n{last}\n"))
+    assert len(found) == 3
+
+
+def test_a_row_may_leave_one_of_two_laws_empty(file):
+    text = "Unit,MW,FOR,R\nNorth,100,0.1,\nSouth,100,0.1,\nLake,200,,0.7\n"
+    found, _ = units(file(text), columns=COLUMNS | {"reliability": "R"})
+    assert found["Lake"] == (200, Fraction("0.3"))
 
 
 def test_levels_whose_probabilities_make_a_whole_stay(file):
@@ -357,6 +377,14 @@ def test_a_formula_that_was_never_calculated_is_refused(file, column, options, s
     rows[2][column] = "=Z1"
     with pytest.raises(exactrel.InputError, match=r"row 3, column '\w+': .*no saved value"):
         units(file(rows, edit=(r"<v ?/>|<v></v>", saved_as)), **options)
+
+
+def test_a_claim_about_a_total_is_a_claim(file):
+    text = "id,figure\na,0.25\nb,0.35\nc,0.3\ntotal output,0.9\n"
+    table = {"file": file(text), "columns": {"id": "id", "printed": "figure"}}
+    description = describe({"u": {"reliability": 0.9}}, at_least=1)
+    model = exactrel.build(description | {"tables": {"claims": [table]}})
+    assert (len(model.claims), model.notes) == (4, ())
 
 
 def test_a_listed_row_must_exist(file):

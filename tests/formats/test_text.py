@@ -29,6 +29,10 @@ def test_text_pasted_from_a_document(saved, text, name, old, new):
     assert (unit.law.probabilities[1], unit.performance) == (Fraction("0.9"), ((-1,), (2,)))
 
 
+def test_a_code_fence_is_passed_over(saved):
+    assert exactrel.load(saved(f"```toml\n{TOML}```\n")).component_names == ["unit"]
+
+
 def test_a_no_break_space_does_not_join_digits(saved):
     with pytest.raises(exactrel.InputError, match="line 4"):
         exactrel.load(saved(TOML.replace("2]", "2\u00a0000]")))

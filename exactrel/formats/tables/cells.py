@@ -1,5 +1,6 @@
 """What a file holds before any of it is taken for a header or a row of data."""
 
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -33,8 +34,13 @@ class Grid(NamedTuple):
     merges: Sequence[Merge] = ()
 
 
+def folded(text: str) -> str:
+    """The same for any letter case, spacing, or way of storing an accent."""
+    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+
+
 def heading_key(heading: Cell) -> str:
-    return " ".join(str(heading).replace("_", " ").split()).casefold()
+    return folded(str(heading).replace("_", " "))
 
 
 def check_size(cells: int) -> None:

@@ -16,6 +16,7 @@ _NO_UNIT = re.compile(r"[-\u2013\u2014]*|[(\[].*[)\]]|units?:?", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(?:in|per) .+|.*\w ?/ ?[^\W\d].*|/\w+|.*%.*|‰|p\.? ?u\.?|ppm|fit|per ?cent"
     r"|[kmgt]?(?:w|wh|va|var|v|j|g|l|pa|bps|bit|b)(?:e|el|th)?|m[23²³]?|km|t|bar|kg|pcs|[$€£]|usd|eur"
+    r"|\w*watts?(?:[- ]?hours?)?"
     r"|s|min|h|hrs?|hours?|d|days?|yrs?|years?|fraction|probability|ratio|count|[a-z]+\^?(?:-1|⁻¹)",
     re.IGNORECASE,
 )
@@ -50,7 +51,11 @@ def is_row_of_units(row: Row) -> bool:
     if any(map(_NO_VALUE.fullmatch, units)):
         return False
     first = min(i for i, cell in enumerate(table.header) if cell != "")
-    is_unnamed = first not in table.numeric and _NO_UNIT.fullmatch(str(row.at(first))) is not None
+    is_name = first in table.positions(table.wanted.labels)
+    patterns = [_NO_UNIT] if is_name else [_NO_UNIT, _UNIT]
+    is_unnamed = first not in table.numeric and any(
+        each.fullmatch(str(row.at(first))) for each in patterns
+    )
     return any(map(_UNIT.fullmatch, units)) or (is_unnamed and set(units) != {"1"})
 
 
@@ -114,8 +119,8 @@ def _is_only_text(row: Row) -> bool:
 def _is_comment(row: Row) -> bool:
     """A caption is one even where a comma has put its year into a column of numbers."""
     texts, numeric = texts_of(row), row.table.numeric
-    if _CAPTION.match(texts[0]):
-        return True
+    if _CAPTION.match(texts[0]) and not _has_a_column_for_it(row):
+        return len(numeric) < 2 or not all(map(row.has_number_at, numeric))
     if not _is_only_text(row):
         return False
     is_banner = len(texts) == 1 and sum(type(it) is str and it != "" for it in row.cells) > 1
@@ -126,6 +131,14 @@ def _is_comment(row: Row) -> bool:
     is_alone = len(texts) == 1 and len(texts[0].split()) > 2
     is_marked = _MARKER.match(texts[0]) is not None
     return is_marked and (is_alone or (bool(needs_number) and not texts[0][0].isalpha()))
+
+
+def _has_a_column_for_it(row: Row) -> bool:
+    """Whether the row's first text is under a heading such as "Source", with data beside it."""
+    position = next(i for i, cell in enumerate(row.cells) if cell != "")
+    heading = "".join(map(str, row.table.header[position : position + 1]))
+    is_for_remarks = position > 0 or _CAPTION.match(f"{heading}:") or "comment" in heading.lower()
+    return bool(is_for_remarks) and len(texts_of(row)) > 1
 
 
 def _reads_as_prose(row: Row, longest_label: int) -> bool:
@@ -140,7 +153,11 @@ def _reads_as_prose(row: Row, longest_label: int) -> bool:
         return True
     if any(str(row.at(each)) == texts[0] for each in numeric):
         return len(words) > 2
-    is_longer = len(texts[0].split()) > max(longest_label, 2) and len(words) > 2
+    if re.search(r" \d\d?$", texts[0]) and not row.follows_gap:
+        return False
+    has_small_word = any(len(each) < 5 and each.islower() for each in words)
+    is_sentence = len(words) + has_small_word > 3
+    is_longer = is_sentence and len(texts[0].split()) > longest_label
     is_out_of_place = longest_label == 1 and len(words) > 1 and _are_numbered(row)
     return is_longer or (len(texts) == 1 and (row.follows_gap or is_out_of_place))
 

@@ -96,16 +96,25 @@ class Selection:
         for row, action, reason in find_totals(rows):
             if row not in remaining or self._is_data(row):
                 continue
-            keep, skip = f"keep_rows = [{row.line}]", f"skip_rows = [{row.line}]"
+            fate = self._fate(row, action)
             if action is Action.REFUSE:
-                row.refuse(f"{reason}; give {skip} to leave it out, or {keep} if it is data")
-            fate = f"is read as data; {skip} would leave it out"
+                row.refuse(f"{reason}; {fate}")
             if action is Action.LEAVE_OUT:
                 del remaining[row]
-                fate = f"is left out; {keep} would keep it"
             notes.append(f"row {row.line} ({_start(row)}) {reason}, and {fate}")
         self.notes += _limited(notes)
         return list(remaining)
+
+    def _fate(self, row: Row, action: Action) -> str:
+        keep, skip = f"keep_rows = [{row.line}]", f"skip_rows = [{row.line}]"
+        has_keys = self.table.wanted.is_in_a_model
+        if action is Action.REFUSE:
+            return (
+                f"give {skip} to leave it out, or {keep} if it is data" if has_keys else "delete it"
+            )
+        if action is Action.LEAVE_OUT:
+            return "is left out" + f"; {keep} would keep it" * has_keys
+        return "is read as data" + f"; {skip} would leave it out" * has_keys
 
     def _make_a_whole(self, rows: Sequence[Row]) -> bool:
         shares = self.table.wanted.shares

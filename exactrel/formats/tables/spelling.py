@@ -38,7 +38,7 @@ _PROBABILITIES = {
     "unreliability",
     "initial",
 }
-_NEVER_EMPTY = {"name", "from", "to", "performance", "failure_rate", "printed", *_PROBABILITIES}
+_NEVER_EMPTY = {"name", "from", "to", "performance", "failure_rate", *_PROBABILITIES}
 _LINK_KEYS = ("from", "to", "component", "directed")
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -150,7 +150,7 @@ def _records(
         wanted = Columns(
             names,
             labels=_columns_of(section, {*_TEXTS, "directed"}),
-            never_empty=_columns_of(section, _NEVER_EMPTY - set(section.constants or ())),
+            never_empty=_columns_of(section, _never_empty(section)),
             probabilities=_columns_of(section, _PROBABILITIES),
             # A claim about a total is a claim like any other.
             may_have_totals=what != "claims",
@@ -163,6 +163,12 @@ def _records(
                 k: t for k, t in section.columns.items() if not isinstance(t, str) or row.text(t)
             }
             yield row, (section.constants or {}) | {k: _filled(t, row, k) for k, t in given.items()}
+
+
+def _never_empty(section: ColumnsSection) -> set[str]:
+    """A constant stands in for an empty cell, and of two laws a row gives only one."""
+    laws = section.columns.keys() & {"reliability", "unreliability", "failure_rate"}
+    return _NEVER_EMPTY - set(section.constants or ()) - (laws if len(laws) > 1 else set())
 
 
 def _columns_of(section: ColumnsSection, keys: set[str]) -> list[str]:

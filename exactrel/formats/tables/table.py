@@ -7,7 +7,14 @@ from functools import cached_property
 from typing import NoReturn
 
 from exactrel.errors import InputError, in_file, quoted
-from exactrel.formats.tables.cells import Cell, Grid, ShownAsPercentage, Unreadable, heading_key
+from exactrel.formats.tables.cells import (
+    Cell,
+    Grid,
+    ShownAsPercentage,
+    Unreadable,
+    folded,
+    heading_key,
+)
 from exactrel.formats.tables.numerals import by_decimal_mark, is_numeral
 from exactrel.numbers.rational import Rational, looks_like_number, read_number
 
@@ -25,6 +32,8 @@ class Columns:
     shares: str | None = None
     """This column adds up to 1 over the rows of data."""
     may_have_totals: bool = True
+    is_in_a_model: bool = True
+    """Only a model file has the keys that keep or skip a row."""
     is_data: Callable[["Row"], bool] = lambda _: False
     """Whether a row is data whatever it looks like."""
 
@@ -148,4 +157,4 @@ class Row:
         if looks_like_number(value) and any(map(str.isdigit, self.text(column))):
             digits = self.digits(column)
             return looks_like_number(digits) and read_number(digits) == read_number(value)
-        return self.text(column).casefold().split() == value.casefold().split()
+        return folded(self.text(column)) == folded(value)

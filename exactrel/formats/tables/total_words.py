@@ -9,12 +9,12 @@ _SUMS = (
     r"|المجموع|الإجمالي|कुल|รวม|합계|소계|총계|合计|合計|总计|總計|総計|小计|小計|計"
 )
 _STATISTICS = (
-    r"averages?|avg|mean|overall|all|median|max(?:imum)?|min(?:imum)?|peak|count|std|stdev|ø|⌀"
+    r"averages?|avg|mean|median|max(?:imum)?|min(?:imum)?|peak|count|std|stdev|ø|⌀"
     r"|mittel(?:wert)?|durchschnitt|moyenne|m[eé]dia|promedio|gemiddeld?e?|medel(?:värde)?"
     r"|gennemsnit|keskiarvo|średnia|průměr|átlag|ortalama|среднее|평균|平均值?"
 )
 _SUM_ALONE = re.compile(rf"(?:grand |sub )?(?:{_SUMS})\.? ?(?:[(\[].*[)\]])? ?:?", re.IGNORECASE)
-_WITH_A_SUM = re.compile(rf"(?<![^\W\d])(?:{_SUMS})(?![^\W\d])", re.IGNORECASE)
+_WITH_A_SUM = re.compile(rf"(?<![^\W\d])(?:{_SUMS}|overall|^all)(?![^\W\d])", re.IGNORECASE)
 _WITH_A_STATISTIC = re.compile(rf"(?<![^\W\d])(?:{_STATISTICS})(?![^\W\d])", re.IGNORECASE)
 
 

@@ -11,8 +11,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from fractions import Fraction
-from functools import cached_property
-from itertools import accumulate
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from exactrel.errors import InputError, quoted
@@ -20,7 +20,10 @@ from exactrel.formats.tables.table import Row
 from exactrel.formats.tables.total_words import mentions_statistic, mentions_total, says_only_total
 from exactrel.numbers.rational import Rational, read_digits
 
+_NOTHING = re.compile(r"[-\u2013\u2014]*|n/?a", re.IGNORECASE)
 _GROUPS_IN_REACH = 32
+_MOST_LABELS = 4
+_CODES = ("9", "a9", "a")
 _MOST_ROUNDING = Fraction(1, 20)
 _BINARY_NOISE = Fraction(1, 10**13)
 
@@ -77,11 +80,12 @@ class _Column:
         return None
 
 
+@lru_cache(4096)
 def _pattern(label: str) -> str:
-    """ "G12" and "G7" are alike, and so are "A" and "B", and any two labels without digits."""
+    """A label's kind: a number or date ("9"), a code ("a9"), a letter ("a"), a word, or none."""
     if re.search(r"\d", label):
         return "9" if not re.search(r"[^\W\dTZ]", label) else "a9"
-    return "" if not label.strip("-") else "a" if re.fullmatch("[A-Za-z]", label) else "word"
+    return "" if _NOTHING.fullmatch(label) else "a" if re.fullmatch("[A-Za-z]", label) else "word"
 
 
 class _Search:
@@ -91,10 +95,21 @@ class _Search:
         self.others = [i for i in range(len(table.header)) if i not in table.numeric]
         self.usual = {i: self._usual_pattern(i) for i in self.others}
         named = [i for i in table.positions(table.wanted.labels) if self.usual.get(i) != ""]
-        self.keys = named or [i for i in self.others if self.usual[i] != ""][:1]
+        self.keys = named or self._label_columns()
+        self.are_named = bool(named)
+        self.needed = set(table.positions(table.wanted.never_empty)) & set(table.numeric)
         self.words = self._words()
         self.marked = {row for row in rows if row in self.words or self._is_odd(row)}
         self.data = [row for row in rows if row not in self.marked]
+
+    def findings(self) -> list[Finding]:
+        found = {each.row: each for each in self._of_marked_rows()}
+        totals = {row for row, each in found.items() if each.action is not Action.MENTION}
+        if totals != self.marked:
+            self.data = [row for row in self.rows if row not in totals]
+            self.__dict__.pop("columns", None)
+        found |= {each.row: each for each in self._of_plain_rows()}
+        return sorted(found.values(), key=lambda each: each.row.line)
 
     @cached_property
     def columns(self) -> list[_Column]:
@@ -104,11 +119,21 @@ class _Search:
     def _usual_pattern(self, position: int) -> str | None:
         """That of most rows, or of half of them if it is a code: the rest may be totals."""
         patterns = Counter(_pattern(str(row.at(position))) for row in self.rows)
-        for pattern in ("9", "a9", "a"):
+        for pattern in _CODES:
             if 2 * patterns[pattern] >= len(self.rows) > 2:
                 return pattern
         pattern, count = patterns.most_common(1)[0]
         return pattern if 2 * count > len(self.rows) else None
+
+    def _label_columns(self) -> list[int]:
+        """Those before the numbers, as many as tell the rows apart: a year and a month, say."""
+        filled = [i for i in self.others if self.usual[i] != ""]
+        leading = [i for i in filled if i < min(self.table.numeric, default=0)][:_MOST_LABELS]
+        for count in range(1, len(leading)):
+            labels = {tuple(map(row.at, leading[:count])) for row in self.rows}
+            if 4 * len(labels) > 3 * len(self.rows):
+                return leading[:count]
+        return leading or filled[:1]
 
     def _words(self) -> dict[Row, str]:
         """The labels that speak of a total. A word that most rows have is only a description."""
@@ -119,6 +144,7 @@ class _Search:
             telling = {
                 label
                 for label in set(labels.values())
+                if _pattern(label) != "9"
                 if says_only_total(label)
                 or (position <= reach and (mentions_total(label) or mentions_statistic(label)))
             }
@@ -128,26 +154,33 @@ class _Search:
         return found
 
     def _is_odd(self, row: Row) -> bool:
-        patterns = {i: _pattern(str(row.at(i))) for i in self.others}
-        if any(self.usual[i] == "9" and patterns[i] in ("word", "a9") for i in self.keys):
+        return self._is_word_among_numbers(row) or self._lacks_something(row)
+
+    def _is_word_among_numbers(self, row: Row) -> bool:
+        """Not "3a", and not a name: "Diesel" may well follow the units 1 and 2."""
+        labels = [str(row.at(i)) for i in self.keys if self.usual[i] == "9" and not self.are_named]
+        return any(_pattern(each) == "word" or re.search(r"[^\W\d]{4}", each) for each in labels)
+
+    def _lacks_something(self, row: Row) -> bool:
+        """Its label, or a number that every row of data must have."""
+        missing = [self.usual[i] for i in self.keys if not _pattern(str(row.at(i)))]
+        if "9" in missing or (
+            any(missing) and all(_pattern(str(row.at(i))) in ("", "9") for i in self.others)
+        ):
             return True
-        is_unlabelled = any(self.usual[i] and not patterns[i] for i in self.keys)
-        if is_unlabelled and set(patterns.values()) <= {"", "9"}:
-            return True
-        needed = self.table.positions(self.table.wanted.never_empty)
-        has_hole = any(not str(row.at(i)).strip("-") for i in needed if i in self.table.numeric)
+        has_hole = any(_NOTHING.fullmatch(str(row.at(i))) for i in self.needed)
         return has_hole and not self._is_like_the_others(row)
 
     def _is_like_the_others(self, row: Row) -> bool:
         labels = {i: str(row.at(i)) for i in self.keys}
-        if len(set(filter(None, labels.values()))) > 1:
+        if self.are_named and len(set(filter(None, labels.values()))) > 1:
             return True
-        return any(
-            _pattern(label) in ("9", "a") or _pattern(label) == self.usual[i] == "a9"
-            for i, label in labels.items()
-        )
+        patterns = {i: _pattern(label) for i, label in labels.items()}
+        are_alike = [it in ("9", "a") or it == self.usual[i] == "a9" for i, it in patterns.items()]
+        is_stray = any(it == "word" and self.usual[i] in _CODES for i, it in patterns.items())
+        return any(are_alike) and not is_stray
 
-    def of_marked_rows(self) -> Iterator[Finding]:
+    def _of_marked_rows(self) -> Iterator[Finding]:
         """Each is compared with the runs that reach from it to another such row or to a gap."""
         places, breaks, seen = {}, {0, len(self.data)}, 0
         for row in self.rows:
@@ -172,20 +205,27 @@ class _Search:
 
     def _judged(self, row: Row, runs: Sequence[range]) -> Finding | None:
         word, is_odd = self.words.get(row, ""), self._is_odd(row)
+        if not (self.table.wanted.may_have_totals or says_only_total(word)):
+            return None
         is_at_an_end = not self.data or not self.data[0].line < row.line < self.data[-1].line
         for run in runs:
+            if not (is_odd or says_only_total(word) or self._all_add_up(row, run)):
+                continue
             relations = self._relations(row, run)
-            if is_odd or says_only_total(word) or self._all_add_up(row, run):
-                name = "sum" if "sum" in relations else "average" if relations else None
-                is_certain = is_odd or (mentions_total(word) and name == "sum")
-                if name and (is_certain or is_at_an_end):
-                    is_named = name == "average" and len(run) > 2 and mentions_statistic(word)
-                    action = Action.LEAVE_OUT if is_certain or is_named else Action.REFUSE
-                    return Finding(row, action, self._reason(name, run))
-        if says_only_total(word) or (word and is_odd):
+            if "sum" in relations and (is_odd or mentions_total(word)):
+                return Finding(row, Action.LEAVE_OUT, self._reason("sum", run))
+            if "average" in relations and (is_odd or is_at_an_end or says_only_total(word)):
+                is_sure = (is_odd and (is_at_an_end or word)) or (is_at_an_end and len(run) > 2)
+                action = Action.LEAVE_OUT if is_sure else Action.REFUSE
+                return Finding(row, action, self._reason("average", run))
+        is_too_large = is_at_an_end and self._is_largest(row)
+        if says_only_total(word) or (word and is_odd) or (mentions_total(word) and is_too_large):
             return Finding(row, Action.REFUSE, f"{quoted(word)} marks a row of totals")
-        if is_odd and is_at_an_end and self._is_extreme(row):
-            return Finding(row, Action.REFUSE, "looks like the largest or least of the other rows")
+        is_summary = self._is_word_among_numbers(row) or (is_odd and is_too_large)
+        # Where rows have names, a missing name or number has its own error.
+        has_number = any(map(row.has_number_at, self.table.numeric))
+        if is_at_an_end and is_summary and has_number and not self.are_named:
+            return Finding(row, Action.REFUSE, "is labelled like a summary of the other rows")
         if mentions_total(word) or (is_odd and is_at_an_end):
             return Finding(row, Action.MENTION, "is labelled unlike the other rows")
         return None
@@ -211,15 +251,11 @@ class _Search:
                     return False
         return any(relations)
 
-    def _is_extreme(self, row: Row) -> bool:
-        figures = [(_figure(row, each.position), each.values) for each in self.columns]
-        return (
-            len(self.data) > 2
-            and any(_pattern(str(row.at(i))) == "word" for i in self.keys)
-            and any(it and it.value in (min(all_), max(all_)) for it, all_ in figures[:1])
-        )
+    def _is_largest(self, row: Row) -> bool:
+        figures = ((_figure(row, each.position), each.values) for each in self.columns[:1])
+        return any(it and values and it.value > max(values) for it, values in figures)
 
-    def of_plain_rows(self) -> Iterator[Finding]:
+    def _of_plain_rows(self) -> Iterator[Finding]:
         """The last row, the first, or a series of subtotals, with nothing but sums to show it."""
         size = len(self.data)
         if size < 3:
@@ -236,15 +272,18 @@ class _Search:
     def _could_be_total(self, index: int) -> bool:
         """A row with a label like the others' is data, unless it breaks their numbering."""
         row = self.data[index]
+        if mentions_statistic(self.words.get(row, "")):
+            return False
         if not self._is_like_the_others(row):
             return True
-        if len(self.keys) != 1 or index != len(self.data) - 1 or index < 3:
+        if index != len(self.data) - 1 or (self.are_named and len(self.keys) > 1):
             return False
-        numbers = [_figure(each, self.keys[0]) for each in self.data[-4:]]
-        values = [each.value for each in numbers if each]
-        return len(values) == 4 and values[1] - values[0] == values[2] - values[1] != (
-            values[3] - values[2]
-        )
+        labels = [str(each.at(self.keys[-1])) for each in self.data[-4:]]
+        if all(re.fullmatch(r"[0-9]{1,18}", each) for each in labels):
+            *steps, last = (int(b) - int(a) for a, b in pairwise(labels))
+            return len(set(steps)) == 1 and last != steps[0]
+        *shapes, shape = (re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", each)) for each in labels)
+        return not self.are_named and len(set(shapes)) == 1 and shape != shapes[0]
 
     def _doubt(self, index: int, run: range, name: str) -> Action | None:
         """Round figures such as 100, 200, 300 add up by chance too often to be refused."""
@@ -252,12 +291,14 @@ class _Search:
         column = next(each for each in self.columns if each.relation(row, run))
         value, values = column.values[index], column.values[run.start : run.stop]
         is_set_apart = row.follows_gap or any(
-            self.usual[i] in ("9", "a9", "a") and _pattern(str(row.at(i))) == "word"
-            for i in self.keys
+            self.usual[i] in _CODES and _pattern(str(row.at(i))) == "word" for i in self.keys
         )
         if name == "average":
-            is_new = value not in values and index > 0 and (len(run) > 2 or is_set_apart)
-            return Action.REFUSE if is_new and self._relations(row, run) else None
+            if index == 0 or not self._relations(row, run):
+                return None
+            is_finer = value.denominator > max(each.denominator for each in values)
+            is_new = value not in values and (len(run) > 2 or is_finer)
+            return Action.REFUSE if is_new or is_set_apart else Action.MENTION
         is_round = len(run) == 2 and (index == 0 or max(values) in (min(values), 2 * min(values)))
         return Action.MENTION if is_round and not is_set_apart else Action.REFUSE
 
@@ -281,7 +322,4 @@ class _Search:
 
 
 def find_totals(rows: Sequence[Row]) -> list[Finding]:
-    if not rows:
-        return []
-    search = _Search(rows)
-    return sorted([*search.of_marked_rows(), *search.of_plain_rows()], key=lambda it: it.row.line)
+    return _Search(rows).findings() if rows else []
