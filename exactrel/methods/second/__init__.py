@@ -1,0 +1,1 @@
+"""Second opinions: other ways to each number, which share no code with the first methods."""

@@ -1,0 +1,94 @@
+"""Chooses the second method for a question, and runs its plan."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from exactrel.errors import LimitError
+from exactrel.methods.allowance import Allowance, TooCostlyError
+from exactrel.methods.problem import Problem
+from exactrel.methods.second.arithmetic import Arithmetic, Number, Residues, Rows, word_primes
+from exactrel.methods.second.plan import Marks, Plan, SecondMethod, marks_of_requirement
+from exactrel.methods.second.registry import SECOND_METHODS
+from exactrel.model.demand import Requirement
+from exactrel.numbers.rational import Rational
+
+PRIMES = 3
+"""For a check that is not exact."""
+
+_FIRST_ROUND = 100_000
+_WORDS = Residues(3)
+
+
+class Planned(NamedTuple):
+    method: SecondMethod
+    plan: Plan
+
+
+def planned(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> Planned:
+    return problem.remember((Plan, marks), lambda: _race(problem, marks, allowance))
+
+
+def _race(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> Planned:
+    """Where several methods apply, each gets a share that grows until one of them manages."""
+    methods = [method for method in SECOND_METHODS if method.takes(problem)]
+    if not methods:
+        raise LimitError(f"no second method takes {problem.system.kind!r} systems")
+    share, needs = _FIRST_ROUND, dict.fromkeys(methods, 0.0)
+    while len(needs) > 1:
+        for method in [method for method, need in needs.items() if need <= share]:
+            own = Allowance(min(share, allowance.left), allowance.budget)
+            try:
+                plan = method.plan(problem, marks, own)
+                own.require(PRIMES * plan.cost(_WORDS))
+                return Planned(method, plan)
+            except TooCostlyError as error:
+                needs[method] = error.microseconds
+            except LimitError:
+                del needs[method]
+                if not needs:
+                    raise
+            finally:
+                allowance.spent += own.spent
+        allowance.require(min(needs.values()))
+        share *= 8
+    [method] = needs
+    return Planned(method, method.plan(problem, marks, allowance))
+
+
+class Mean(NamedTuple):
+    """A reliability: the mean, over a plan's performances, of the chance of meeting the demand."""
+
+    method: SecondMethod
+    plan: Plan
+    chances: list[Rational]
+
+    def at(self, arithmetic: Arithmetic, rows: Rows, allowance: Allowance) -> Number:
+        masses = arithmetic.array(run(self.plan, arithmetic, rows, allowance))
+        chances = arithmetic.array(list(map(arithmetic.number, self.chances)))
+        return arithmetic.reduced(sum(arithmetic.reduced(masses * chances).tolist()))
+
+
+def planned_mean(problem: Problem, requirement: Requirement, allowance: Allowance) -> Mean:
+    method, plan = planned(problem, marks_of_requirement(requirement), allowance)
+    return Mean(method, plan, list(map(requirement.chance, plan.performances)))
+
+
+def run(plan: Plan, arithmetic: Arithmetic, rows: Rows, allowance: Allowance) -> list[Number]:
+    allowance.budget.expect(plan.cost(arithmetic))
+    allowance.spend(plan.cost(arithmetic), plan.cells * arithmetic.bytes)
+    masses = arithmetic.array(plan.run(arithmetic, rows))
+    return list(arithmetic.reduced(masses).tolist())
+
+
+def rows_in(arithmetic: Arithmetic, problem: Problem, rows: Sequence[Sequence[Rational]]) -> Rows:
+    """From a row for each variable to a row for each of its copies."""
+    numbers = ([arithmetic.number(p) for p in row] for row in rows)
+    pairs = zip(problem.groups, numbers, strict=True)
+    return [row for variable, row in pairs for _ in range(variable.count)]
+
+
+def fields(denominators: set[int], number: int) -> list[Residues]:
+    """The residues modulo so many primes, none of which divides a denominator."""
+    primes = (p for p in word_primes() if all(each % p for each in denominators))
+    return list(map(Residues, islice(primes, number)))

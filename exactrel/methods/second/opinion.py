@@ -1,0 +1,139 @@
+"""Holds a first method's reliability or distribution against a second method's."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm, prod
+from typing import Any, NamedTuple
+
+from exactrel.methods.allowance import Allowance
+from exactrel.methods.problem import Problem
+from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Number, Rows
+from exactrel.methods.second.choice import PRIMES, fields, planned, planned_mean, rows_in, run
+from exactrel.methods.second.plan import Plan, SecondMethod, marks_of_values
+from exactrel.methods.second.points import (
+    decimals_for,
+    ends_of,
+    fraction_of,
+    fraction_rows,
+    has_balls,
+    nearby,
+    places_for,
+)
+from exactrel.model.component import Performance
+from exactrel.model.demand import Requirement
+
+# The exact check is made where it takes no more than this part of the allowance.
+_SHARE_FOR_EXACTNESS = 1 / 4
+EXACT_MICROSECONDS = 50_000
+
+
+class Opinion(NamedTuple):
+    words: str
+    """The method, and how it ran if it was not exact."""
+    agrees: bool
+    resembles: tuple[str, ...] = ()
+
+
+class _Comparison(NamedTuple):
+    method: SecondMethod
+    plan: Plan
+    claimed: Sequence[Any]
+    compute: Callable[[Arithmetic, Rows], Sequence[Number]]
+    denominators: set[int]
+    """Of the demand's chances."""
+
+    def opinion(self, how: str, agrees: bool) -> Opinion:
+        return Opinion(f"{self.method.name} {how}".strip(), agrees, self.method.resembles)
+
+
+def on_reliability(
+    problem: Problem,
+    requirement: Requirement,
+    claimed: Any,
+    allowance: Allowance,
+    exact_microseconds: int = EXACT_MICROSECONDS,
+) -> Opinion:
+    mean = planned_mean(problem, requirement, allowance)
+    comparison = _Comparison(
+        mean.method,
+        mean.plan,
+        [claimed],
+        lambda arithmetic, rows: [mean.at(arithmetic, rows, allowance)],
+        {chance.denominator for chance in mean.chances},
+    )
+    return _compare(problem, comparison, allowance, exact_microseconds)
+
+
+def on_distribution(
+    problem: Problem,
+    claimed: Mapping[Performance, Any],
+    allowance: Allowance,
+    exact_microseconds: int = EXACT_MICROSECONDS,
+) -> Opinion:
+    allowance.spend(len(claimed) * (10 + problem.bits / 500))
+    method, plan = planned(problem, marks_of_values(claimed), allowance)
+    performances = list(dict.fromkeys([*claimed, *plan.performances]))
+
+    def compute(arithmetic: Arithmetic, rows: Rows) -> list[Number]:
+        masses: dict[Performance, Number] = defaultdict(int)
+        for each, mass in zip(
+            plan.performances, run(plan, arithmetic, rows, allowance), strict=True
+        ):
+            masses[each] += mass
+        return [masses[each] for each in performances]
+
+    values = [claimed.get(each, 0) for each in performances]
+    comparison = _Comparison(method, plan, values, compute, set())
+    return _compare(problem, comparison, allowance, exact_microseconds)
+
+
+def _compare(
+    problem: Problem, comparison: _Comparison, allowance: Allowance, exact_microseconds: int
+) -> Opinion:
+    if has_balls(problem):
+        return _in_enclosures(problem, comparison)
+    rows, claimed = fraction_rows(problem), list(map(fraction_of, comparison.claimed))
+    totals = [lcm(*(p.denominator for p in row)) for row in rows]
+    powers = [(total, group.count) for total, group in zip(totals, problem.groups, strict=True)]
+    powers.append((lcm(*comparison.denominators), 1))
+    denominators = {total for total, _ in powers}
+
+    primes = 1 + sum(total.bit_length() * count for total, count in powers) // (WORD_BITS - 1)
+    each_costs = comparison.plan.cost(fields(denominators, 1)[0]) + 3 * len(rows)
+    each_costs += len(claimed) * (1 + primes // 50)
+    affordable = min(exact_microseconds, allowance.left * _SHARE_FOR_EXACTNESS)
+    is_exact = problem.is_rational and (primes <= PRIMES or primes * each_costs <= affordable)
+    primes = primes if is_exact else PRIMES
+    allowance.require(primes * each_costs)
+
+    agrees = all(
+        (value.numerator - value.denominator * residue) % field.modulus == 0
+        for field in fields(denominators, primes)
+        for value, residue in zip(
+            claimed, comparison.compute(field, rows_in(field, problem, rows)), strict=True
+        )
+    )
+    if not is_exact:
+        how = f"modulo {PRIMES} primes" if problem.is_rational else "at a random point"
+        return comparison.opinion(how, agrees)
+    # Two multiples of 1 / whole from 0 to 1 are equal if they agree modulo more than `whole`.
+    whole = prod(total**count for total, count in powers)
+    fits = all(0 <= value <= 1 and whole % value.denominator == 0 for value in claimed)
+    return comparison.opinion("", agrees and fits)
+
+
+def _in_enclosures(problem: Problem, comparison: _Comparison) -> Opinion:
+    near, claimed = nearby(problem), list(map(ends_of, comparison.claimed))
+    places = places_for(claimed)
+    with decimals_for(comparison.plan, places) as decimals:
+        found = comparison.compute(decimals, rows_in(decimals, problem, near.rows))
+        # An unlikely state could leave a decimal whose fraction would fill the memory.
+        values = [Fraction((1 + value) - 1) for value in found]
+    rounding = Fraction(2, 10**places)
+    errors = [rounding + near.error(abs(value) + rounding) for value in values]
+    agrees = all(
+        low - error <= value <= high + error
+        for (low, high), value, error in zip(claimed, values, errors, strict=True)
+    )
+    return comparison.opinion("in enclosures", agrees)

@@ -1,0 +1,101 @@
+"""Turns what the first methods compute with into Python's own fractions."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, localcontext
+from fractions import Fraction
+from random import Random
+from typing import Any, NamedTuple
+
+from flint import arb, ctx, fmpq, fmpq_mpoly
+
+from exactrel.methods.problem import Problem
+from exactrel.methods.second.arithmetic import Decimals
+from exactrel.methods.second.plan import Plan
+from exactrel.numbers.balls import enclosure
+from exactrel.numbers.rational import Rational, from_flint
+from exactrel.numbers.scalar import is_rational
+
+# No term of a result is rounded 10^14 times.
+_GUARD_DIGITS = 15
+_MOST_EXTRA_DIGITS = 400
+
+
+def has_balls(problem: Problem) -> bool:
+    return any(isinstance(p, arb) for group in problem.groups for p in group.probabilities)
+
+
+def fraction_of(scalar: Any) -> Fraction:
+    """A rational itself, or a polynomial's value at one point, which is always the same."""
+    if isinstance(scalar, fmpq_mpoly):
+        names = scalar.context().names()
+        scalar = scalar(*(fmpq(Random(name).getrandbits(60)) for name in names))
+    return from_flint(scalar)
+
+
+def fraction_rows(problem: Problem) -> list[list[Fraction]]:
+    return [list(map(fraction_of, group.probabilities)) for group in problem.groups]
+
+
+def ends_of(scalar: Any) -> tuple[Fraction, Fraction]:
+    if is_rational(scalar):
+        return from_flint(scalar), from_flint(scalar)
+    value = enclosure(scalar)
+    return value.lower, value.upper
+
+
+class Nearby(NamedTuple):
+    """Rational distributions near the true ones, which are known only to lie in balls."""
+
+    rows: list[list[Fraction]]
+    distance: Fraction
+    """The sum over all copies of the total variation, which no probability changes by more than."""
+    ratio: Fraction
+    """The sum over all copies of the largest relative change of a state's probability."""
+
+    def error(self, probability: Fraction) -> Fraction:
+        """How far the true probability of an event can be from the one at these rows."""
+        if self.ratio > 1:
+            return self.distance
+        return min(self.distance, 2 * self.ratio * abs(probability))
+
+
+def nearby(problem: Problem) -> Nearby:
+    """Each state takes the lower end of its ball, and the likeliest takes the rest."""
+    rows, distance, ratio = [], Fraction(0), Fraction(0)
+    for group in problem.groups:
+        ends = [(max(low, Fraction(0)), high) for low, high in map(ends_of, group.probabilities)]
+        row = [low for low, _ in ends]
+        likeliest = row.index(max(row))
+        row[likeliest] += 1 - sum(row)
+        widths = [high - low for low, high in ends]
+        widths[likeliest] = sum(widths[:likeliest] + widths[likeliest + 1 :], Fraction(0))
+        changes = (
+            width / p if p else 2 * bool(width) for width, p in zip(widths, row, strict=True)
+        )
+        rows.append(row)
+        distance += group.count * widths[likeliest]
+        ratio += group.count * _rounded_up(max(changes))
+    return Nearby(rows, distance, ratio)
+
+
+def _rounded_up(number: Rational) -> Fraction:
+    """To a power of two, since sums of fractions with unrelated denominators grow long."""
+    exponent = number.numerator.bit_length() - number.denominator.bit_length() + 1
+    return Fraction(2) ** exponent if number else Fraction(0)
+
+
+def places_for(ends: Sequence[tuple[Fraction, Fraction]]) -> int:
+    """How many decimal places tell apart as much as the narrowest of these enclosures does."""
+    widths = [high - low for low, high in ends if high > low]
+    bits = [width.denominator.bit_length() - width.numerator.bit_length() for width in widths]
+    working = ctx.prec * 31 // 100
+    return min(max(working, max(bits, default=0) * 31 // 100), working + _MOST_EXTRA_DIGITS)
+
+
+@contextmanager
+def decimals_for(plan: Plan, places: int) -> Iterator[Decimals]:
+    """An arithmetic in which the plan's results are off by less than 10^-places."""
+    digits = places + plan.lost_digits + _GUARD_DIGITS
+    with localcontext(Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX)):
+        yield Decimals(digits)

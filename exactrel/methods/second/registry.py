@@ -1,0 +1,18 @@
+"""Every second method. For each problem, the first of them that stays within its allowance runs."""
+
+from exactrel.methods.second.blocks import StackMachine
+from exactrel.methods.second.elimination import Elimination
+from exactrel.methods.second.k_out_of_n import Occupancy
+from exactrel.methods.second.networks import Subnetworks
+from exactrel.methods.second.plan import SecondMethod
+from exactrel.methods.second.unions import Survivors
+from exactrel.methods.second.weighted import Convolution
+
+SECOND_METHODS: tuple[SecondMethod, ...] = (
+    Convolution(),
+    Occupancy(),
+    Subnetworks(),
+    StackMachine(),
+    Survivors(),
+    Elimination(),
+)
