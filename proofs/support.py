@@ -6,13 +6,17 @@ import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
-from functools import cache, reduce
+from functools import reduce
 from operator import getitem
 from pathlib import Path
 from types import SimpleNamespace
 
+import mpmath
+
 import exactrel
-from proofs import check
+from exactrel.certificates.source import checker_source
+from exactrel.numbers.digits import fraction_text
+from proofs.checker.command import main
 from tests.formats.test_open_psa import group
 from tests.support import (
     blocks,
@@ -25,32 +29,49 @@ from tests.support import (
 GONE = object()
 
 
-def runner(tmp_path_factory):
-    """Runs the checker on a path, a description or XML; by default with the true certificate."""
-    folder = tmp_path_factory.mktemp("check")
+class Runner:
+    """Runs the checker on a path, a description or XML; by default with the true results."""
 
-    def save(content, name):
+    def __init__(self, folder):
+        self.folder = folder
+        self.save(PLAIN, "plain.xml")
+
+    def save(self, content, name):
         if isinstance(content, Path):
             return content
         text = content if isinstance(content, str | bytes) else json.dumps(content)
-        (folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return folder / name
+        (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return self.folder / name
 
-    def run(model, certificate=GONE, *more, apart=False):
-        path = save(model, "model.xml" if isinstance(model, str) else "model.json")
+    def __call__(self, model, certificate=GONE, *more, apart=False):
+        path = self.save(model, "model.xml" if isinstance(model, str) else "model.json")
         if certificate is GONE:
-            certificate = exactrel.certificate(exactrel.load(path, *more))
-        arguments = list(map(str, [path, save(certificate, "certificate.json"), *more]))
+            certificate = stating(exactrel.load(path, *more))
+        arguments = list(map(str, [path, self.save(certificate, "certificate.json"), *more]))
         if apart:
-            command = [sys.executable, "-I", "-S", check.__file__, *arguments]
-            done = subprocess.run(command, capture_output=True, text=True)
+            command = [sys.executable, "-I", "-S", self.save(checker_source(), "check.py")]
+            done = subprocess.run(command + arguments, capture_output=True, text=True)
             return SimpleNamespace(code=done.returncode, out=done.stdout, err=done.stderr)
         with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
-            code = check.main(arguments)
+            code = main(arguments)
         return SimpleNamespace(code=code, out=out.getvalue(), err=err.getvalue())
 
-    run.save = save
-    return run
+    def verdict(self, description, **claim):
+        """The one verdict that the checker accepts, or None if it checks neither."""
+        codes = []
+        for verdict in ("confirmed", "refuted"):
+            certificate = {"certificate": 2, "claims": [{"id": "c", "verdict": verdict}]}
+            codes.append(self(description | {"claims": [{"id": "c"} | claim]}, certificate).code)
+        return {(0, 1): "confirmed", (1, 0): "refuted", (3, 3): None}[tuple(codes)]
+
+    def finds(self, description, expected, **subject):
+        """The checker finds this rational exactly, or what this function gives to 30 decimals."""
+        if callable(expected):
+            with mpmath.workdps(60):
+                figure = f"{int(mpmath.nint(expected() * 10**30))}e-30"
+        else:
+            figure = f"{expected.numerator}/{expected.denominator}"
+        assert self.verdict(description, printed=figure, **subject) == "confirmed"
 
 
 def accepted(outcome):
@@ -65,8 +86,31 @@ def refused(outcome, code, message=""):
     assert "Accepted" not in outcome.out
 
 
-def certify(description):
-    return exactrel.certificate(exactrel.build(description))
+def incomplete(outcome):
+    """What the checker lists as not checked."""
+    assert (outcome.code, outcome.err) == (3, ""), outcome.err
+    assert "Accepted" not in outcome.out
+    return outcome.out.partition("NOT CHECKED:\n")[2]
+
+
+def stating(model):
+    """A certificate of the package's results, with no hint."""
+    found = exactrel.evaluate(model)
+    results = [
+        {"demand": it.demand, "reliability": fraction_text(it.reliability.exact)} for it in found
+    ]
+    top = {"top": model.system.top} if model.system.kind == "fault-tree" else {}
+    return {"certificate": 2, "results": results} | top
+
+
+def verdicts(findings):
+    """A certificate of the package's verdicts."""
+    entries = [
+        {"id": each.id, "verdict": each.verdict}
+        | ({"design": list(each.better.subsystems)} if each.better else {})
+        for each in findings
+    ]
+    return {"certificate": 2, "claims": entries}
 
 
 def truth(model):
@@ -132,6 +176,26 @@ HALF = '<float value="0.5"/>'
 BETA = group("beta-factor", f3=0.2)
 
 
-def true_certificates(run):
-    run.save(PLAIN, "plain.xml")
-    return cache(lambda base: exactrel.certificate(exactrel.load(run.save(BASES[base], "b.json"))))
+UNLIKE = {"a": THREE, "b": {"probability": ["1/7", "2/7", "4/7"]}, "c": TWO}
+
+RELEASED = json.loads((Path(__file__).parent / "format-1.json").read_text())
+"""For each of the bases, the certificate that the first release wrote."""
+
+
+def near(value):
+    """Values of the same type, which a sloppy checker could take for the right one."""
+    if isinstance(value, bool):
+        return [not value]
+    if isinstance(value, int):
+        return [value + 1, value - 1, 0, 1]
+    if isinstance(value, list):
+        return [value[::-1], value[1:] + value[:1], value[:-1], value + value[-1:]]
+    if isinstance(value, dict):
+        swapped = {"from": "to", "to": "from", "at_least": "below", "min": "max", "sum": "min"}
+        return [{swapped.get(key, key): each for key, each in value.items()}]
+    try:
+        x = Fraction(value)
+    except ValueError:
+        words = {"G": "F", "huang": "tian", "paths": "cuts", "c1": "c2", "s": "a", "t": "a"}
+        return [(words | {b: a for a, b in words.items()}).get(value, "c1")]
+    return [str(each) for each in (x + 1, x - 1, 1 - x, x / 2, x + Fraction(1, 10**30))]

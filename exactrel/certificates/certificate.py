@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from math import comb
-from pathlib import Path
 from typing import Any
 
 from flint import fmpq
@@ -73,13 +72,6 @@ def why_no_certificate(model: Model) -> str | None:
             "run `exactrel export MODEL > plain.json`, and certify that file"
         )
     return None
-
-
-def checker_source() -> str:
-    package = Path(__file__).parents[1]
-    # A wheel carries it inside the package; a checkout has it beside.
-    places = package / "_check.py.txt", package.parent / "proofs" / "check.py"
-    return next(filter(Path.is_file, places)).read_text(encoding="utf-8")
 
 
 def _proofs(study: Study, demand: Demand) -> Iterator[tuple[object, Proof]]:

@@ -2,7 +2,7 @@
 
 import click
 
-from exactrel.certificates.certificate import checker_source
+from exactrel.certificates.source import checker_source
 from exactrel.cli import common
 
 

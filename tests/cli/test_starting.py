@@ -5,6 +5,7 @@ import tomllib
 import jsonschema
 import pytest
 
+from exactrel.certificates.source import checker_source
 from exactrel.conformance.suite import select
 from exactrel.formats.json_schema import json_schema
 from tests.support import EXAMPLES, ROOT, describe, two_state
@@ -59,4 +60,4 @@ def test_a_missing_extra_says_how_to_install_it(run, monkeypatch, extra, argumen
 
 
 def test_the_checker_is_handed_out_whole(run):
-    assert run("checker").out == (ROOT / "proofs/check.py").read_text(encoding="utf-8")
+    assert run("checker").out == checker_source()

@@ -1,0 +1,1 @@
+"""What can be claimed of a model, each quantity by its definition."""
