@@ -128,6 +128,10 @@ def test_corners_prove_nothing_of_copies_where_the_result_is_not_monotone(run):
 def test_the_excess_over_another_model(run):
     run.save(describe({"b": TWO}, at_least=1), "other.json")
     run.finds(COIN, Fraction("-0.775"), minus={"model": "other.json"})
+    description = describe({"a": {"reliability": "p^n"}}, at_least=1)
+    description |= {"parameters": {"p": 0.9, "n": 1}}
+    run.finds(description, Fraction(1, 4), set={"p": 0.5}, minus={"set": {"n": 2}})
+    run.finds(description, Fraction("-0.4"), set={"p": 0.5}, minus={"model": "model.json"})
 
 
 @pytest.mark.parametrize(

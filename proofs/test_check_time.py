@@ -61,6 +61,8 @@ TESTED = {"failure_rate": "0.1", "interval": 10}
         ({"weibull": {"scale": 2, "shape": 0.5, "location": 1}}, 9, lambda: exp(-2)),
         ({"weibull": {"scale": 2, "shape": 1.5, "location": 1}}, "1/2", 1),
         ({"tested": TESTED}, 7, lambda: exp("-0.7")),
+        ({"tested": TESTED}, 20, lambda: exp(-1)),
+        ({"tested": TESTED | {"repair_time": 2}}, 12, lambda: exp("-1.2")),
         ({"tested": TESTED}, 27, lambda: exp("-0.7")),
         ({"tested": TESTED | {"first": 4}}, 27, lambda: exp("-0.3")),
         ({"tested": TESTED | {"coverage": 0.6}}, 27, lambda: exp("-0.42") * exp("-1.08")),
@@ -81,6 +83,24 @@ def test_averages_and_uptime(run):
     run.finds(short, lambda: (1 - exp("-0.5")) / 2, quantity="uptime", time="0..1/4")
     pair = describe({"a": {"failure_rate": 1, "count": 2}, "b": TWO}, at_least=3)
     run.finds(pair, lambda: (exp(-2) - exp(-10)) / 8 * 9 / 10, time="1..5")
+
+
+def test_the_average_over_tests_and_repairs(run):
+    law = TESTED | {"repair_time": 2}
+
+    def uptime():
+        never_failed = (1 - exp("-1.5")) * 10
+        return never_failed + (1 - exp(-1)) * (1 - exp("-0.3")) * 10
+
+    run.finds(alone(tested=law), uptime, quantity="uptime", time="0..15")
+    run.finds(alone(tested=TESTED), lambda: 1 - exp(-1), time="5..35")
+
+
+def test_a_time_may_have_a_unit_if_the_model_has_one(run):
+    description = alone(failure_rate=1) | {"time_unit": "Days"}
+    run.finds(description, lambda: exp(-2), time="48 h")
+    run.finds(description, lambda: exp(-1) - exp(-2), time="24..48 hours")
+    assert run.verdict(alone(failure_rate=1), time="48 h", at_least=0) is None
 
 
 def test_a_change_holds_from_its_time_on(run):

@@ -6,6 +6,7 @@ from itertools import product
 from math import prod
 from operator import eq
 
+import mpmath
 import pytest
 
 import exactrel
@@ -221,7 +222,7 @@ def two_of_three_fail(single, double, triple):
         ("beta-factor", ["0.2"], ["0.8", "0", "0.2"]),
         ("MGL", ["0.2", "0.3"], ["0.8", "0.07", "0.06"]),
         ("alpha-factor", ["0.9", "0.07", "0.03"], ["90/113", "7/113", "9/113"]),
-        ("phi-factor", ["0.7", "0.2", "0.1"], ["0.7", "0.1", "0.1"]),
+        ("phi-factor", ["0.7", "0.2", "0.1"], ["0.7", "0.2", "0.1"]),
     ],
 )
 def test_common_causes_in_any_structure(run, model, factors, shares):
@@ -242,3 +243,28 @@ def test_common_causes_split_a_rate_and_keep_the_repair(run):
     description = describe(units, k_out_of_n(2)) | {"groups": groups}
     expected = two_of_three_fail(Fraction(3, 10), 0, Fraction(1, 8))
     run.finds(description, expected, quantity="unavailability", time="steady")
+
+
+def test_a_probability_may_be_split_in_place_of_a_rate(run):
+    group = {"kind": "common-cause", "members": ["a"], "model": "beta-factor", "factors": [0.25]}
+    units = {"a": {"failure_rate": 4, "repair_rate": 6, "count": 3}}
+    description = describe(units, k_out_of_n(2)) | {"groups": [group | {"split": "probability"}]}
+    expected = two_of_three_fail(Fraction(3, 10), 0, Fraction(1, 10))
+    run.finds(description, expected, quantity="unavailability", time="steady")
+
+
+def test_several_top_events_and_sums_of_them(run):
+    tree = plain_tree({"and": ["A", "B"]}, other={"or": ["C", "D"]})
+    del tree["system"]["top"]
+    run.finds(tree, Fraction(7, 8), demand="top")
+    run.finds(tree, Fraction(9, 10), demand="other", quantity="birnbaum", component="C")
+    terms = [{"top": "top", "weight": "0.4"}, {"top": "other", "weight": "0.5"}]
+    tree["demands"] = {"sum": {"sum": terms}, "unsaid": {"at_least": 1}}
+    run.finds(tree, Fraction(19, 100), demand="sum", quantity="unreliability")
+    assert run.verdict(tree, demand="sum", quantity="birnbaum", component="A", at_least=0) is None
+    assert run.verdict(tree, demand="unsaid", at_least=0) is None
+
+
+def test_a_phase_lasts_its_share_of_the_time(run):
+    tree = plain_tree({"or": ["a"]}, {"a": {"failure_rate": 3}})
+    run.finds(tree | {"demands": {"d": {"time_share": "1/6"}}}, lambda: mpmath.exp(-1), time=2)

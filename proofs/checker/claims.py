@@ -126,13 +126,14 @@ def judge_claim(claim: Table, witness: object, library: Library, settings: Table
 
     if "minus" in claim:
         require(not quantity.is_truth, "only a number can be subtracted")
-        changeable = ["model", *(key for key in CHANGED_BY_MINUS if key in subject_keys)]
+        changeable = ["model", "set", *(key for key in CHANGED_BY_MINUS if key in subject_keys)]
         changes = read_table(claim["minus"], "minus", optional=changeable)
         words += f", less the same{subject_text(changes)},"
-        other_model = model
-        if "model" in changes:
-            require(not settings, "another model is unsupported where parameters are set")
-            other_model = library.model(read_name(changes.pop("model"), "model"), {})
+        other_file = read_name(changes.pop("model", THE_MODEL), "model")
+        # What is set for this model does not carry over to another file.
+        inherited = settings if other_file == THE_MODEL else {}
+        other_settings = inherited | read_names(changes.pop("set", {}), "set")
+        other_model = library.model(other_file, other_settings)
         subtracted = value_of(name, Question(other_model, subject | changes))
         value = value_of(name, Question(model, subject)) - subtracted
     else:

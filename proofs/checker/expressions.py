@@ -50,8 +50,9 @@ def read_figure(text: str) -> tuple[Fraction, Fraction]:
 class Scope:
     """Reads the numbers of a model, given its parameters and the digits to work with."""
 
-    def __init__(self, parameters: Table, digits: int) -> None:
+    def __init__(self, parameters: Table, digits: int, time_unit: str | None = None) -> None:
         self.parameters = parameters
+        self.time_unit = time_unit
         self.digits = digits
         self.values: dict[str, Enclosure] = {}
         self.begun: set[str] = set()

@@ -7,9 +7,10 @@ from typing import Any
 
 from .expressions import Scope
 from .parts.components import Inventory, read_components
-from .parts.demands import Demand, Utility, read_demand, read_utility
+from .parts.demands import Demand, DemandTerm, Utility, read_requirements, read_utility, take_terms
 from .parts.groups import read_groups
 from .parts.sources import Single, Source
+from .parts.times import HOURS_IN
 from .reading import (
     Table,
     is_word,
@@ -23,7 +24,7 @@ from .reading import (
     say,
 )
 from .systems.blocks import read_blocks
-from .systems.fault_trees import read_fault_tree
+from .systems.fault_trees import FaultTree, read_fault_tree
 from .systems.k_out_of_n import read_k_out_of_n
 from .systems.networks import read_network
 from .systems.open_psa import OpenPsaTree, read_open_psa
@@ -41,7 +42,7 @@ TRANSLATORS = {
     "fault-tree": read_fault_tree,
 }
 
-PROBLEM_SECTIONS = ("components", "groups", "system", "demands")
+PROBLEM_SECTIONS = ("time_unit", "components", "groups", "system", "demands")
 OTHER_SECTIONS = ("claims", "utility", "design", "screening", "component_design")
 """None of these can change a reliability. Each is read when a claim needs it."""
 
@@ -110,6 +111,8 @@ class Model:
 
     def describe(self) -> list[str]:
         lines = []
+        if self.scope.time_unit is not None:
+            lines.append(f"times are in {self.scope.time_unit}, and a year has 8760 hours")
         for name in self.scope.parameters:
             lines.append(f"parameter {name!r} = {self.scope.parameter(name)}")
         if self.inventory.names != ("",):
@@ -139,7 +142,10 @@ def read_scope(sections: Table, settings: Table, digits: int) -> Scope:
     parameters = read_names(sections.get("parameters", {}), "parameters")
     for name in settings:
         require(name in parameters, f"there is no parameter {name!r} to set")
-    scope = Scope(parameters | settings, digits)
+    time_unit = None
+    if "time_unit" in sections:
+        time_unit = read_word(sections["time_unit"], "time_unit", HOURS_IN)
+    scope = Scope(parameters | settings, digits, time_unit)
     for name in parameters:
         scope.parameter(name)
     return scope
@@ -166,6 +172,27 @@ def read_system(
     return inventory, TRANSLATORS[kind](keys, inventory, scope)
 
 
+def read_demands(
+    value: Any, inventory: Inventory, system: System | None, scope: Scope
+) -> dict[str, Demand]:
+    names = inventory.names if system is None else system.names
+    tables = read_names(value, "demands")
+    highest_from_state = max(inventory.state_counts) - 1
+    if system is not None and system.top_state:
+        tables = tables or system.default_demands()
+        highest_from_state = 0
+    demands = {}
+    for name, table in tables.items():
+        keys = read_keys(table, f"demand {name!r}")
+        from_state = scope.whole(keys.pop("from_state", 0), "from_state", 0, highest_from_state)
+        terms: tuple[DemandTerm, ...] = ()
+        if isinstance(system, FaultTree):
+            terms = take_terms(keys, scope)
+            keys = keys or {"at_least": 1}
+        demands[name] = Demand(name, read_requirements(keys, names, scope), from_state, terms)
+    return demands
+
+
 def read_model(
     content: Any, settings: Table, hints: Hints, folder: Path, more_files: Sequence[Path] = ()
 ) -> Model:
@@ -177,13 +204,5 @@ def read_model(
     inventory, system = read_system(sections, folder, more_files, hints, scope)
     groups = read_groups(sections.get("groups", []), inventory, scope)
 
-    names = inventory.names if system is None else system.names
-    top_state = 0 if system is None else system.top_state
-    highest_from_state = 0 if top_state else max(inventory.state_counts) - 1
-    of_each_level = {str(level): {"at_least": level} for level in range(1, top_state + 1)}
-    demands = {}
-    for name, given in (
-        read_names(sections.get("demands", {}), "demands") or of_each_level
-    ).items():
-        demands[name] = read_demand(name, given, names, highest_from_state, scope)
+    demands = read_demands(sections.get("demands", {}), inventory, system, scope)
     return Model(inventory, groups, system, demands, sections, scope, hints.order)

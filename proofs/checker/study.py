@@ -42,7 +42,7 @@ def being_met(requirement: Requirement, from_state: int) -> Measure:
 
 
 class Study:
-    """Over a period, in which no threshold may change, every chance is its average."""
+    """Over a period, which must have no change and no break inside, every chance is its average."""
 
     def __init__(self, model: Model, time: Moment | Period) -> None:
         if model.system is None:
@@ -63,9 +63,8 @@ class Study:
         if not ageing:
             return
         digits = self.model.scope.digits
-        chain = side_by_side([source.chain() for source in ageing])
-        at_start, _ = evolve(chain.rates, chain.initial, period.start, digits)
-        _, average = evolve(chain.rates, at_start, period.end - period.start, digits)
+        chain = side_by_side([source.chain_from(period.start, digits) for source in ageing])
+        _, average = evolve(chain.rates, chain.initial, period.end - period.start, digits)
         positions = tuple(position for source in ageing for position in source.positions)
         self.known_variables[ageing[0]] = Variable(positions, chain.by_label(average))
         self.sources = [source for source in self.sources if source not in ageing[1:]]

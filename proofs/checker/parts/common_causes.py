@@ -1,6 +1,7 @@
 """Common-cause groups: components that can fail together."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
 from math import comb
@@ -9,10 +10,11 @@ from ..enclosures import ONE, ZERO, Enclosure, exactly
 from ..expressions import Scope
 from ..reading import Refusal, Table, read_list, read_table, read_word, require, row_text
 from .components import Inventory
-from .laws import Exponential, Fixed, Law
+from .laws import Chances, Fixed, Intervals, Law, down_and_up
+from .lifetimes import Exponential, Tested, Weibull, two_state_chain
 from .markov import Chain, side_by_side
 from .sources import JointChances, Source
-from .times import Moment
+from .times import Moment, Period
 
 COMMON_CAUSE_MODELS = ("beta-factor", "mgl", "alpha-factor", "phi-factor")
 
@@ -36,7 +38,9 @@ def shares_by_size(model: str, factors: Sequence[Enclosure], members: int) -> di
         failures = {size: exactly(size) * factor for size, factor in enumerate(factors, start=1)}
         total = sum(failures.values(), ZERO)
         return {size: amount / total for size, amount in failures.items()}
-    return dict(enumerate(factors, start=1))
+    # A phi factor is the share of each single event of its size.
+    sized = enumerate(factors, start=1)
+    return {size: factor * exactly(comb(members - 1, size - 1)) for size, factor in sized}
 
 
 def common_cause_events(
@@ -52,25 +56,47 @@ def common_cause_events(
     return events
 
 
-def share_of_law(law: Law, share: Enclosure) -> Law:
-    """The law of an event that has this share of a member's probability, or of its rate."""
-    if isinstance(law, Fixed) and law.state_count == 2:
-        down = share * law.probabilities[0]
-        return Fixed((down, ONE - down))
-    if isinstance(law, Exponential) and law.initially_up == ONE:
-        return Exponential(share * law.failure_rate, law.repair_rate)
-    raise Refusal("common causes are supported for a fixed probability or a failure_rate")
+@dataclass(frozen=True)
+class ShareOfProbability(Law):
+    """An event whose probability is always a share of that of a member being down."""
+
+    whole: Law
+    share: Enclosure
+
+    def chances(self, moment: Moment, digits: int) -> Chances:
+        down, up = self.whole.chances(moment, digits)
+        return down_and_up(ONE - self.share * Enclosure(down, 1 - up), digits)
+
+    def chain_from(self, start: Fraction, digits: int) -> Chain:
+        require(not self.whole.changes_with_time, "a share of a probability has no constant rate")
+        return two_state_chain(ZERO, ZERO, self.chances(start, digits))
+
+    def describe(self) -> str:
+        return f"the share {self.share} of {self.whole.describe()}"
+
+
+def share_of_law(law: Law, share: Enclosure, split: str) -> Law:
+    """The law of an event that has this share of a member's rate, or else of its probability."""
+    require(law.state_count == 2, "the members of a common-cause group have two states")
+    require(not isinstance(law, Intervals), "common causes are unsupported under intervals")
+    if split == "probability" or isinstance(law, Fixed | Weibull):
+        return ShareOfProbability(law, share)
+    if isinstance(law, Tested) or (isinstance(law, Exponential) and law.initially_up == ONE):
+        return replace(law, failure_rate=share * law.failure_rate)
+    raise Refusal("the rate of this law cannot be split among common causes")
 
 
 class CommonCause(Source):
     """A member is down while any of the independent events that fail it has occurred."""
 
-    def __init__(
-        self, positions: Sequence[int], events: list[tuple[tuple[int, ...], Law]], words: str
-    ) -> None:
-        _, first_law = events[0]
-        super().__init__(positions, first_law.changes_with_time, words)
-        self.events = events
+    def __init__(self, positions: Sequence[int], law_of_members: Law, words: str) -> None:
+        super().__init__(positions, law_of_members.changes_with_time, words)
+        self.law_of_members = law_of_members
+        # For each event, the members that it fails, and its law.
+        self.events: list[tuple[tuple[int, ...], Law]] = []
+
+    def breaks(self, period: Period) -> set[Fraction]:
+        return self.law_of_members.breaks(period)
 
     def chances(self, moment: Moment, digits: int) -> JointChances:
         chances = {(1,) * len(self.positions): Fraction(1)}
@@ -84,8 +110,8 @@ class CommonCause(Source):
             chances = following
         return chances
 
-    def chain(self) -> Chain:
-        of_events = side_by_side([law.chain() for _, law in self.events])
+    def chain_from(self, start: Fraction, digits: int) -> Chain:
+        of_events = side_by_side([law.chain_from(start, digits) for _, law in self.events])
         labels = []
         for event_states in of_events.labels:
             states = (1,) * len(self.positions)
@@ -103,7 +129,8 @@ def with_members_down(states: tuple[int, ...], members: Sequence[int]) -> tuple[
 def read_common_cause(
     keys: Table, positions: Sequence[int], inventory: Inventory, scope: Scope
 ) -> Source:
-    read_table(keys, "a common-cause group", ["kind", "members", "model", "factors"])
+    read_table(keys, "a common-cause group", ["kind", "members", "model", "factors"], ["split"])
+    split = read_word(keys.get("split", "rate"), "split", ["rate", "probability"])
     model = read_word(keys["model"], "the model of a group", COMMON_CAUSE_MODELS)
     factors = [
         scope.probability(each, "a factor") for each in read_list(keys["factors"], "factors")
@@ -112,7 +139,10 @@ def read_common_cause(
     law = inventory.copies[positions[0]].law
     is_alike = all(inventory.copies[position].law == law for position in positions)
     require(is_alike, "the members of a common-cause group must have the same law")
-    events = []
+    words = f"common causes by {model} {row_text(factors)}"
+    if law.changes_with_time:
+        words += f", which split the {'probability' if isinstance(law, Weibull) else split}"
+    group = CommonCause(positions, law, words)
     for failed, share in common_cause_events(model, factors, len(positions)):
-        events.append((failed, share_of_law(law, share)))
-    return CommonCause(positions, events, f"common causes, {model} {row_text(factors)}")
+        group.events.append((failed, share_of_law(law, share, split)))
+    return group

@@ -9,8 +9,28 @@ from ..expressions import Scope
 from ..kernel import Performance
 from ..reading import Refusal, Table, only_key, read_keys, read_names, read_table, require, row_text
 from .function_diagrams import read_function_diagram
-from .laws import LAWS, Law
+from .laws import (
+    Law,
+    read_intervals,
+    read_probability,
+    read_rates,
+    read_reliability,
+    read_unreliability,
+)
+from .lifetimes import read_exponential, read_tested, read_weibull
 from .times import Moment, Schedule, read_schedule
+
+LAWS = {
+    "probability": (read_probability, ["rounded"]),
+    "reliability": (read_reliability, []),
+    "unreliability": (read_unreliability, []),
+    "probability_low": (read_intervals, ["probability_high"]),
+    "rates": (read_rates, ["initial"]),
+    "failure_rate": (read_exponential, ["repair_rate", "initial"]),
+    "weibull": (read_weibull, []),
+    "tested": (read_tested, []),
+}
+"""For the key that names each law, its reader and its further keys."""
 
 UNNAMED = ("",)
 """The names of the performances, where there is only one and it has no name."""

@@ -11,7 +11,15 @@ from typing import Any
 
 from ..expressions import Scope, rational_in
 from ..kernel import Performance
-from ..reading import Table, exact_text, read_keys, read_list, read_table, require, row_text
+from ..reading import (
+    Table,
+    exact_text,
+    read_list,
+    read_name,
+    read_table,
+    require,
+    row_text,
+)
 from .components import read_amounts, read_performance
 from .times import Schedule, read_schedule
 
@@ -126,16 +134,36 @@ Requirement = Bounds | Load
 
 
 @dataclass(frozen=True)
+class DemandTerm:
+    """A phase of a mission, or a path of an event tree."""
+
+    weight: Fraction
+    top: str | None
+    """The top event, if it is not the system's."""
+    time_share: Fraction
+
+    def describe(self) -> str:
+        top = "the top event" if self.top is None else repr(self.top)
+        when = "" if self.time_share == 1 else f", at {exact_text(self.time_share)} of the time"
+        return f"{exact_text(self.weight)} x the unreliability with {top}{when}"
+
+
+@dataclass(frozen=True)
 class Demand:
     name: str
     requirement: Schedule[Requirement]
     from_state: int
+    terms: tuple[DemandTerm, ...] = ()
+    """If there are any, its unreliability is their sum."""
 
     def describe(self, names: Sequence[str]) -> list[str]:
         lines = self.requirement.lines(lambda requirement: requirement.describe(names))
         lines[0] = f"demand {self.name!r}: {lines[0]}"
         if self.from_state > 0:
             lines.append(f"  a component below state {self.from_state} contributes 0")
+        if self.terms:
+            lines.append("  its unreliability is the sum of")
+            lines += [f"    {term.describe()}" for term in self.terms]
         return lines
 
 
@@ -184,17 +212,30 @@ def read_requirement(keys: Table, names: Sequence[str], scope: Scope) -> Require
     return Bounds(tuple(bounds))
 
 
-def read_demand(
-    name: str, value: Any, names: Sequence[str], highest_from_state: int, scope: Scope
-) -> Demand:
-    keys = read_keys(value, f"demand {name!r}")
-    from_state = scope.whole(keys.pop("from_state", 0), "from_state", 0, highest_from_state)
-    changes = keys.pop("changes", [])
-
+def read_requirements(keys: Table, names: Sequence[str], scope: Scope) -> Schedule[Requirement]:
     def read(table: Table) -> Requirement:
         return read_requirement(table, names, scope)
 
-    return Demand(name, read_schedule(read(keys), changes, read, scope), from_state)
+    at_first = {key: value for key, value in keys.items() if key != "changes"}
+    return read_schedule(read(at_first), keys.get("changes", []), read, scope)
+
+
+def take_terms(keys: Table, scope: Scope) -> tuple[DemandTerm, ...]:
+    """Reads and removes the keys that only a demand on a fault tree may have."""
+    own = {key: keys.pop(key) for key in ("top", "time_share") if key in keys}
+    entries = [own] if own else []
+    if "sum" in keys:
+        entries = read_list(keys.pop("sum"), "sum")
+        require(entries and not own, "a sum needs terms, each with its own top and time_share")
+    terms = []
+    for entry in entries:
+        table = read_table(entry, "a term", optional=["weight", "top", "time_share"])
+        weight = rational_in(scope.probability(table.get("weight", 1), "weight"), "weight")
+        top = read_name(table["top"], "top") if "top" in table else None
+        time_share = scope.rational(table.get("time_share", 1), "time_share")
+        require(0 < time_share <= 1, "time_share must be above 0, and at most 1")
+        terms.append(DemandTerm(weight, top, time_share))
+    return tuple(terms)
 
 
 @dataclass(frozen=True)

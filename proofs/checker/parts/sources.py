@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from .laws import Chances, Law
 from .markov import Chain
-from .times import Moment
+from .times import Moment, Period
 
 JointChances = dict[tuple[int, ...], Fraction]
 """For each combination of the members' states, its probability, exactly or rounded down."""
@@ -23,7 +23,12 @@ class Source(ABC):
     def chances(self, moment: Moment, digits: int) -> JointChances: ...
 
     @abstractmethod
-    def chain(self) -> Chain: ...
+    def breaks(self, period: Period) -> set[Fraction]:
+        """The times at which a state may jump, such as those of tests."""
+
+    @abstractmethod
+    def chain_from(self, start: Fraction, digits: int) -> Chain:
+        """The Markov chain that it follows from this time to its next break."""
 
 
 class Single(Source):
@@ -36,8 +41,11 @@ class Single(Source):
     def chances(self, moment: Moment, digits: int) -> JointChances:
         return as_joint(remembered_chances(self.law, moment, digits))
 
-    def chain(self) -> Chain:
-        return self.law.chain()
+    def breaks(self, period: Period) -> set[Fraction]:
+        return self.law.breaks(period)
+
+    def chain_from(self, start: Fraction, digits: int) -> Chain:
+        return self.law.chain_from(start, digits)
 
 
 @lru_cache(maxsize=1024)

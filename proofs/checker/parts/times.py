@@ -1,15 +1,19 @@
 """Times, and what changes with them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, Literal, TypeVar
 
-from ..expressions import Scope
-from ..reading import Table, exact_text, is_word, read_keys, read_list, require
+from ..expressions import DIGITS, Scope
+from ..reading import Refusal, Table, exact_text, is_word, read_keys, read_list, require
 
 Moment = Fraction | Literal["steady"]
 Setting = TypeVar("Setting")
+
+HOURS_IN = {"hours": 1, "days": 24, "years": 8760}
+SPELLINGS_OF_UNITS = {"hours": "h|hrs?|hours?", "days": "d|days?", "years": "y|yrs?|years?"}
 
 
 @dataclass(frozen=True)
@@ -18,8 +22,22 @@ class Period:
     end: Fraction
 
 
+def split_unit(value: Any) -> tuple[Any, str]:
+    """A time such as "2 years" as its number and its unit; any other with no unit."""
+    for unit, spellings in SPELLINGS_OF_UNITS.items():
+        match = re.fullmatch(rf" *({DIGITS}) *(?:{spellings}) *", str(value), re.IGNORECASE)
+        if match:
+            return match[1], unit
+    return value, ""
+
+
 def read_instant(value: Any, scope: Scope) -> Fraction:
-    instant = scope.rational(value, "a time")
+    number, unit = split_unit(value)
+    instant = scope.rational(number, "a time")
+    if unit:
+        if scope.time_unit is None:
+            raise Refusal(f"the time {value!r} has a unit, but the model has no time_unit")
+        instant *= Fraction(HOURS_IN[unit], HOURS_IN[scope.time_unit])
     require(instant >= 0, "a time cannot be negative")
     return instant
 
@@ -30,6 +48,9 @@ def read_time(value: Any, scope: Scope) -> Moment | Period:
     if isinstance(value, str) and ".." in value:
         require("..." not in value, f"the period {value!r} is ambiguous")
         start, _, end = value.partition("..")
+        _, unit = split_unit(end)
+        if unit and not split_unit(start)[1]:  # in "1..2 years" the unit is that of both ends
+            start = f"{start} {unit}"
         period = Period(read_instant(start, scope), read_instant(end, scope))
         require(period.start < period.end, "a period must end after it starts")
         return period

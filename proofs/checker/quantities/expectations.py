@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..enclosures import ONE, Enclosure, exactly, whole_power
+from ..enclosures import ONE, ZERO, Enclosure, exactly, whole_power
 from ..kernel import Performance
 from ..model import utility_of
 from ..parts.components import read_performance
@@ -23,22 +23,25 @@ def reliability_extremes(question: Question) -> tuple[Enclosure, Enclosure]:
 
 
 def reliability_low(question: Question) -> Enclosure:
-    least, _ = reliability_extremes(question)
+    least, _ = reliability_extremes(question.only_term())
     return least
 
 
 def reliability_high(question: Question) -> Enclosure:
-    _, greatest = reliability_extremes(question)
+    _, greatest = reliability_extremes(question.only_term())
     return greatest
 
 
 def reliability(question: Question) -> Enclosure:
-    least, greatest = reliability_extremes(question)
-    return Enclosure(least.lower, greatest.upper)
+    return ONE - unreliability(question)
 
 
 def unreliability(question: Question) -> Enclosure:
-    return ONE - reliability(question)
+    total = ZERO
+    for weight, term in question.terms():
+        least, greatest = reliability_extremes(term)
+        total = total + exactly(weight) * (ONE - Enclosure(least.lower, greatest.upper))
+    return total
 
 
 def uptime(question: Question) -> Enclosure:

@@ -19,6 +19,7 @@ MOST_STATE_VECTORS = 2**16
 
 class Importance:
     def __init__(self, question: Question) -> None:
+        question = question.only_term()
         model = question.model
         self.question = question
         self.study = question.at_one_moment()
@@ -87,6 +88,7 @@ def diagnostic_importance(question: Question) -> Enclosure:
 def failing_states(importance: Importance) -> dict[States, bool]:
     """For every state vector, from the best down, whether the demand is missed."""
     require(isinstance(importance.requirement, Bounds), "cut vectors need a demand with bounds")
+    require(not importance.question.model.groups, "cut vectors are unsupported with groups")
     state_counts = importance.state_counts
     require(prod(state_counts) <= MOST_STATE_VECTORS, "there are too many state vectors")
     value_at = importance.study.evaluator(importance.is_met)

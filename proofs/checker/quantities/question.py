@@ -13,6 +13,7 @@ from ..parts.demands import Demand
 from ..parts.times import Moment, Period, read_time
 from ..reading import Table, read_name, require
 from ..study import Measure, Study, study_of
+from ..systems.fault_trees import FaultTree
 from ..systems.open_psa import OpenPsaTree
 from ..systems.vectors import States, read_state_vector
 from ..systems.weighted import Weighted
@@ -27,9 +28,26 @@ class Question:
     """From the certificate: a design that may decide the claim."""
     is_decided_by: Callable[[Enclosure], bool] = lambda value: False
     """Whether bounds are already narrow enough, so that a long search can be spared."""
+    time_share: Fraction = Fraction(1)
 
     def demand(self) -> Demand:
-        return self.model.demand(self.keys.get("demand"))
+        demand = self.model.demand(self.keys.get("demand"))
+        require(not demand.terms, f"this quantity is unsupported for the demand {demand.name!r}")
+        return demand
+
+    def terms(self) -> list[tuple[Fraction, "Question"]]:
+        """Weights and plain questions. The demand's unreliability is their weighted sum."""
+        demand = self.model.demand(self.keys.get("demand"))
+        terms = []
+        for term in demand.terms:
+            model = model_with_top(self.model, demand.name, term.top)
+            terms.append((term.weight, replace(self, model=model, time_share=term.time_share)))
+        return terms or [(Fraction(1), self)]
+
+    def only_term(self) -> "Question":
+        (weight, question), *others = self.terms()
+        require(weight == 1 and not others, "this quantity is unsupported for a sum")
+        return question
 
     def from_state(self) -> int:
         return self.demand().from_state if "demand" in self.keys else 0
@@ -45,7 +63,8 @@ class Question:
         return names.index(name)
 
     def states(self) -> States:
-        require(not isinstance(self.model.system, OpenPsaTree), "a tree's states are unsupported")
+        has_other_events = isinstance(self.model.system, OpenPsaTree) or self.model.groups
+        require(not has_other_events, "a state vector is unsupported for this model")
         return read_state_vector(self.keys.get("states"), self.model.inventory, self.model.scope)
 
     def alone(self) -> "Question":
@@ -66,7 +85,10 @@ class Question:
 
     def time(self) -> Moment | Period:
         if "time" in self.keys:
-            return read_time(self.keys["time"], self.model.scope)
+            time = read_time(self.keys["time"], self.model.scope)
+            if isinstance(time, Period):
+                return Period(time.start * self.time_share, time.end * self.time_share)
+            return time if time == "steady" else time * self.time_share
         is_ageing = any(each.law.changes_with_time for each in self.model.inventory.components)
         require(not is_ageing and not self.changes(), "the model changes with time: name a time")
         return Fraction(0)
@@ -81,8 +103,11 @@ class Question:
         time = self.time()
         if not isinstance(time, Period):
             return study_of(self.model, time).extremes(measure_at(time))
-        # The average over a period is that of its pieces, in each of which nothing is changed.
-        inside = [each for each in self.changes() if time.start < each < time.end]
+        # The average over a period is that of its pieces, in each of which nothing jumps.
+        breaks = set(self.changes())
+        for source in self.model.sources():
+            breaks |= source.breaks(time)
+        inside = sorted(each for each in breaks if time.start < each < time.end)
         least = ZERO
         greatest = ZERO
         for start, end in pairwise([time.start, *inside, time.end]):
@@ -121,6 +146,14 @@ def component_alone(model: Model, name: str) -> Model:
     inventory = Inventory([replace(model.inventory.named(name), count=1)], model.inventory.names)
     multipliers = model.system.multipliers if isinstance(model.system, Weighted) else None
     return replace(model, inventory=inventory, groups=(), system=Weighted(inventory, multipliers))
+
+
+@lru_cache(maxsize=32)
+def model_with_top(model: Model, demand: str, top: str | None) -> Model:
+    system = model.system
+    if top is not None and isinstance(system, FaultTree):
+        system = system.under(top)
+    return replace(model, system=system, demands={demand: replace(model.demands[demand], terms=())})
 
 
 def is_in_group(model: Model, name: str) -> bool:

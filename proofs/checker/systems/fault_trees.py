@@ -1,6 +1,6 @@
 """Fault trees: the performance is 1 while the top event has not occurred."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -9,6 +9,7 @@ from ..expressions import Scope
 from ..kernel import Sweep
 from ..parts.components import UNNAMED, Inventory
 from ..reading import (
+    Refusal,
     Table,
     only_key,
     read_keys,
@@ -51,17 +52,24 @@ def gate_of(connective: str, inputs: Sequence[Event]) -> Gate:
 class FaultTree(System):
     top_state = 1
 
-    def __init__(self, inventory: Inventory, top: Event, name: str, lines: list[str]) -> None:
+    def __init__(
+        self, inventory: Inventory, gates: Mapping[str, Event], name: str, lines: list[str]
+    ) -> None:
         super().__init__(inventory)
         self.names = UNNAMED
-        self.top = top
-        self.top_name = name
+        self.gates = gates
+        self.top = gates[name]
         self.lines += lines
         self.lines.append(f"system: 1 unless the top event {name!r} has occurred, else 0")
         self.events: dict[Event, None] = {}
-        self.collect(top)
-        gates = [event for event in self.events if isinstance(event, Gate)]
-        self.is_monotone = all(is_never_undone(gate) for gate in gates)
+        self.collect(self.top)
+        used_gates = [event for event in self.events if isinstance(event, Gate)]
+        self.is_monotone = all(is_never_undone(gate) for gate in used_gates)
+
+    def under(self, name: str) -> "FaultTree":
+        """The same tree with another of its gates as the top event."""
+        require(name in self.gates, f"there is no gate {name!r}")
+        return FaultTree(self.inventory, self.gates, name, [])
 
     def collect(self, event: Event) -> None:
         """Lists the events under this one, depth first."""
@@ -86,6 +94,23 @@ class FaultTree(System):
         return diagrams.sweep_from(diagrams.negation(has_occurred(self.top)))
 
 
+class Forest(FaultTree):
+    """Several top events, of which each demand names one."""
+
+    def __init__(
+        self, inventory: Inventory, gates: Mapping[str, Event], tops: list[str], lines: list[str]
+    ) -> None:
+        super().__init__(inventory, gates, tops[0], [])
+        self.tops = tops
+        self.lines = [*lines, "system: 1 unless the top event of the demand has occurred, else 0"]
+
+    def default_demands(self) -> dict[str, dict[str, int | str]]:
+        return {name: {"top": name} for name in self.tops}
+
+    def sweep(self, request: Request) -> Sweep:
+        raise Refusal("it is not said which top event is meant")
+
+
 def is_never_undone(gate: Gate) -> bool:
     """Whether a gate that has occurred stays so when one more input occurs."""
     return all(count + 1 in gate.counts for count in gate.counts if count < len(gate.inputs))
@@ -100,6 +125,7 @@ class GateReader:
         self.scope = scope
         self.gates: dict[str, Event] = {}
         self.begun: set[str] = set()
+        self.used: set[str] = set()
         self.lines: list[str] = []
 
     def named(self, name: str) -> Sequence[Event]:
@@ -122,6 +148,7 @@ class GateReader:
             return [gate_of("and" if value else "or", [])], str(value).lower()
         if not isinstance(value, dict):
             name = read_name(value, "an input of a gate")
+            self.used.add(name)
             return self.named(name), repr(name)
         keys = read_keys(value, "a gate")
         connective = only_key(keys, ["and", "or", "not", "xor", "atleast"], "a gate")
@@ -144,13 +171,17 @@ class GateReader:
 
 
 def read_fault_tree(keys: Table, inventory: Inventory, scope: Scope) -> System:
-    read_table(keys, "system", ["kind", "top"], ["gates"])
+    read_table(keys, "system", ["kind", "gates"], ["top"])
     require(set(inventory.state_counts) == {2}, "the components of a fault tree have two states")
-    reader = GateReader(read_names(keys.get("gates", {}), "gates"), inventory, scope)
+    reader = GateReader(read_names(keys["gates"], "gates"), inventory, scope)
     for name in reader.formulas:
         reader.named(name)
-    name = read_name(keys["top"], "the top event")
-    tops = reader.named(name)
-    require(len(tops) == 1, "the top event must be one event")
     remark = "in a gate, a component's name stands for each of its copies being in state 0"
-    return FaultTree(inventory, tops[0], name, [remark, *reader.lines])
+    lines = [remark, *reader.lines]
+    tops = [name for name in reader.formulas if name not in reader.used]
+    if keys.get("top", "*") != "*":
+        tops = [read_name(keys["top"], "the top event")]
+    require(tops and tops[0] in reader.gates, "there is no such top gate")
+    if len(tops) == 1:
+        return FaultTree(inventory, reader.gates, tops[0], lines)
+    return Forest(inventory, reader.gates, tops, lines)

@@ -194,4 +194,4 @@ def read_open_psa(
         reader.lines.append(
             f"NOTE: the certificate chose {name!r} among the top events {list(tops)}"
         )
-    return OpenPsaTree(inventory, reader.defined_event(tops[name]), name, reader.lines)
+    return OpenPsaTree(inventory, {name: reader.defined_event(tops[name])}, name, reader.lines)

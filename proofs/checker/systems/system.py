@@ -46,6 +46,10 @@ class System(ABC):
         """What the output of a component is worth to the system."""
         return output
 
+    def default_demands(self) -> dict[str, dict[str, int | str]]:
+        """For a model that states none."""
+        return {str(level): {"at_least": level} for level in range(1, self.top_state + 1)}
+
     def natural_order(self) -> list[int]:
         """Positions in an order that is likely to be fast. It need not have them all."""
         return []
