@@ -4,8 +4,6 @@ from .analysis.bounds import bounds as bounds
 from .analysis.closed_form import closed_form as closed_form
 from .analysis.distribution import Distribution as Distribution
 from .analysis.distribution import distribution as distribution
-from .analysis.evaluate import Result as Result
-from .analysis.evaluate import evaluate as evaluate
 from .analysis.gaussian import Gaussian as Gaussian
 from .analysis.gaussian import gaussian as gaussian
 from .analysis.generating_function import GeneratingFunction as GeneratingFunction
@@ -33,10 +31,14 @@ from .errors import DisagreementError as DisagreementError
 from .errors import ExactrelError as ExactrelError
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
+from .evaluation.evaluate import Result as Result
+from .evaluation.evaluate import evaluate as evaluate
+from .evaluation.sweep import sweep as sweep
+from .formats.model_file import bind as bind
 from .formats.model_file import build as build
 from .formats.model_file import load as load
-from .methods.limits import Limits as Limits
+from .limits import Limits as Limits
 from .model.model import Model as Model
-from .numbers.polynomial import Formula as Formula
+from .numbers.formula import Formula as Formula
 from .numbers.value import Value as Value
 from .parallel import Workers as Workers

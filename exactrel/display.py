@@ -13,7 +13,7 @@ class Displayed:
     """A result whose public fields a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        return _table(_fields(self).items())
+        return table_html(_fields(self).items())
 
 
 class Results(list[_Item]):
@@ -23,7 +23,7 @@ class Results(list[_Item]):
         rows = list(map(_fields, self[:_MAX_ROWS]))
         names = list(dict.fromkeys(name for row in rows for name in row))
         more = f"<p>... and {len(self) - _MAX_ROWS} more</p>" if len(self) > _MAX_ROWS else ""
-        return _table([names, *([row.get(name, "") for name in names] for row in rows)]) + more
+        return table_html([names, *([row.get(name, "") for name in names] for row in rows)]) + more
 
 
 def _fields(result: object) -> dict[str, object]:
@@ -31,7 +31,7 @@ def _fields(result: object) -> dict[str, object]:
     return {name.replace("_", " "): value for name, value in public if value not in (None, ())}
 
 
-def _table(rows: Iterable[Iterable[object]]) -> str:
+def table_html(rows: Iterable[Iterable[object]]) -> str:
     lines = (
         "".join(f'<td style="text-align:left">{_cell(each)}</td>' for each in row) for row in rows
     )
@@ -44,7 +44,7 @@ def _cell(content: object) -> str:
     if isinstance(content, Displayed):
         return content._repr_html_()
     if isinstance(content, Mapping):
-        return _table(list(content.items())[:_MAX_ROWS])
-    if isinstance(content, tuple):
+        return table_html(list(content.items())[:_MAX_ROWS])
+    if isinstance(content, tuple | list):
         return ", ".join(map(_cell, content[:_MAX_ROWS]))
     return escape(str(content))

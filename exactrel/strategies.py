@@ -3,19 +3,21 @@
 from hypothesis import strategies as st
 
 from exactrel.conformance.cases import Description
-from exactrel.conformance.generate import FAMILIES
+from exactrel.conformance.generate import STANDARD_FAMILIES
+from exactrel.conformance.generate import families as all_families
 from exactrel.errors import InputError, unknown
 
 
 def models(*families: str) -> st.SearchStrategy[Description]:
     """Descriptions that `build` accepts, small enough to enumerate. By default, of every family."""
+    makers = all_families()
     for family in families:
-        if family not in FAMILIES:
-            raise InputError(unknown("family", family, FAMILIES))
+        if family not in makers:
+            raise InputError(unknown("family", family, makers))
 
     @st.composite
     def described(draw: st.DrawFn) -> Description:
-        family = draw(st.sampled_from(families or tuple(FAMILIES)))
-        return FAMILIES[family](lambda least, most: draw(st.integers(least, most)))
+        family = draw(st.sampled_from(families or STANDARD_FAMILIES))
+        return makers[family](lambda least, most: draw(st.integers(least, most)))
 
     return described()

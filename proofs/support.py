@@ -99,7 +99,7 @@ def stating(model):
     results = [
         {"demand": it.demand, "reliability": fraction_text(it.reliability.exact)} for it in found
     ]
-    top = {"top": model.system.top} if model.system.kind == "fault-tree" else {}
+    top = {"top": model.structure.top} if model.structure.kind == "fault-tree" else {}
     return {"certificate": 2, "results": results} | top
 
 

@@ -6,7 +6,7 @@ from flint import fmpq_mpoly_ctx
 from sympy import QQ, ring
 
 import exactrel
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.registry import ENUMERATION, find_method
 
 
@@ -23,8 +23,8 @@ def symbolic_problem(description, in_sympy):
     groups = []
     for each in model.components:
         row = [next(remaining) for _ in each.performance[1:]]
-        groups.append(Group(each.count, each.outputs(), (1 - sum(row), *row)))
-    return model, Problem(model.system, tuple(groups))
+        groups.append(Variable(each.count, each.outputs(), (1 - sum(row), *row)))
+    return model, Problem(model.structure, tuple(groups))
 
 
 def states(number, **others):

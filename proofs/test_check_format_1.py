@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.strategies import models
+from exactrel.strategies import models
 from proofs.support import (
     BASES,
     GONE,

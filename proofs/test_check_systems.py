@@ -10,13 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.generate import FAMILIES
-from exactrel.conformance.strategies import models
+from exactrel.conformance.generate import STANDARD_FAMILIES
+from exactrel.strategies import models
 from proofs.support import BASES, NAMED, THREE, TWO, UNLIKE, accepted, links, stating, truth
 from tests.support import EXAMPLES, alike, blocks, describe, k_out_of_n, network
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", STANDARD_FAMILIES)
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_true_certificates_are_accepted(run, family, data):

@@ -6,7 +6,8 @@ import pytest
 
 import exactrel
 from exactrel.methods.registry import METHODS
-from exactrel.numbers.polynomial import polynomial_of, ring
+from exactrel.numbers.formula import polynomial_of
+from exactrel.numbers.rings import ring
 from proofs.symbols import prove, states
 
 NAMES = [each.name for each in METHODS if each.systems == ("k-out-of-n",)]
@@ -46,7 +47,7 @@ def test_g_and_f_are_equivalent(n, levels, definition):
     units = {"c": states(levels + 1, count=n)}
     for k in k_vectors(n, levels):
         g, f = (
-            exactrel.build({"components": units, "system": each}).system
+            exactrel.build({"components": units, "system": each}).structure
             for each in (
                 system(k, "G", definition),
                 system([n - e + 1 for e in k], "F", definition),

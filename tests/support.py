@@ -61,7 +61,9 @@ def k_out_of_n(k, type_="G", definition="huang"):
 def is_met(model, demand, states):
     """By the definition of the structure alone."""
     outputs = [each.outputs()[state] for each, state in zip(model.copies, states, strict=True)]
-    return bool(model.demands[demand].requirement.chance(model.system.performance(states, outputs)))
+    return bool(
+        model.demands[demand].requirement.chance(model.structure.performance(states, outputs))
+    )
 
 
 def state_vectors(model):

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import exactrel
-from exactrel.model.claim import QUANTITIES
+from exactrel.output.manual import TABLES, with_current_tables
 from tests.support import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -57,12 +57,19 @@ def test_the_readmes_audit(run):
     assert run("audit", EXAMPLES / "ieee-rts-79.toml").out.startswith(shown)
 
 
-def test_the_table_of_methods(run):
-    assert re.sub(" +", " ", run("methods").out) in text_of("docs/methods.md")
+@pytest.mark.parametrize("page", PAGES, ids=lambda each: each.name)
+def test_generated_tables_are_current(page):
+    assert with_current_tables(text_of(page)) == text_of(page), (
+        "run python -m exactrel.output.manual"
+    )
 
 
-def test_every_quantity_and_public_name_is_described():
-    assert [each for each in QUANTITIES if f"`{each}`" not in text_of("docs/claims.md")] == []
+def test_every_registry_has_its_table():
+    manual = "".join(map(text_of, PAGES))
+    assert [name for name in TABLES if f"<!-- table of {name} -->" not in manual] == []
+
+
+def test_every_public_name_is_described():
     public = [
         each for each in exactrel.__all__ if not each.startswith("_") and getattr(exactrel, each)
     ]

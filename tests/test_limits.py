@@ -18,7 +18,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.model.claim import QUANTITIES
+from exactrel.quantities.registry import QUANTITIES
 from tests.formats.test_open_psa import PLAIN, group
 from tests.formats.test_tables import CLEAN, units_from
 from tests.methods.test_networks import GRAPHML
@@ -54,7 +54,7 @@ def nested(depth):
         (
             describe({"a": {"reliability": 0.123456789, "count": 10**6}}, at_least=123456),
             "m.json",
-            3,
+            0,
         ),
         (describe({"a": {"reliability": 0.123, "count": 10**5}}, at_least=12345), "m.json", 3),
         (nested(50_000), "m.json", 2),

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-from exactrel.analysis.evaluate import Number, study_at
-from exactrel.analysis.measures import Measured, Reliability
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.measures import Reliability
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
+from exactrel.analysis.study import Number, Study, study_at
 from exactrel.display import Displayed, Results
+from exactrel.elements.demand import Band, Demand
 from exactrel.errors import InputError, in_file
+from exactrel.limits import Limits
 from exactrel.methods.k_out_of_n.nominal import Nominal, nominal_system
-from exactrel.methods.limits import Limits
 from exactrel.methods.vectors.find import asked_level
-from exactrel.model.demand import Band, Demand
-from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model, select_demands
-from exactrel.numbers.results import Outcome, complement
+from exactrel.numbers.results import ValueOrFormula, complement
+from exactrel.structures.k_out_of_n import KOutOfN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,11 +23,11 @@ class Bounds(Displayed):
     quantity: str
     """What is bounded: the unreliability under Huang's definition, the reliability under Tian's."""
     terms: int
-    upper: Outcome
+    upper: ValueOrFormula
     """Equation 3.31."""
-    lower: Outcome
+    lower: ValueOrFormula
     """Equation 3.29."""
-    second_lower: Outcome
+    second_lower: ValueOrFormula
     """Equation 3.32."""
 
 
@@ -61,15 +61,15 @@ def bounds(
 
 
 def k_out_of_n_in(model: Model) -> KOutOfN:
-    if not isinstance(model.system, KOutOfN):
-        raise InputError(f"this needs a 'k-out-of-n' system, not a {model.system.kind!r} one")
-    return model.system
+    if not isinstance(model.structure, KOutOfN):
+        raise InputError(f"this needs a 'k-out-of-n' system, not a {model.structure.kind!r} one")
+    return model.structure
 
 
 def nominal_for(study: Study, demand: Demand) -> Nominal:
     study.require_one_structure()
     system, band = k_out_of_n_in(study.model), demand.requirement
-    level = asked_level(study.structure(), band) if isinstance(band, Band) else None
+    level = asked_level(study.plain_problem(), band) if isinstance(band, Band) else None
     if level is None:
         cause = f"this needs a demand that is just 'at_least' a level from 1 to {system.top_state}"
         raise InputError(cause, "demands", demand.name)
@@ -89,12 +89,12 @@ def bounding_k(k: tuple[int, ...], series: str, terms: int) -> tuple[int, ...]:
     return (k[-terms],) * (len(k) - terms) + k[-terms:]
 
 
-def bound(study: Study, demand: Demand, series: str, terms: int) -> Measured:
+def bound(study: Study, demand: Demand, series: str, terms: int) -> Answer:
     system, nominal = k_out_of_n_in(study.model), nominal_for(study, demand)
     asked = dict(zip(nominal.levels, bounding_k(nominal.k, series, terms), strict=True))
     k = tuple(asked.get(level, 0) for level in range(1, system.top_state + 1))
     simpler = replace(system, k=k, type="F" if nominal.is_failure else "G")
-    measured = study.of(replace(study.model, system=simpler)).measure(
+    measured = study.of(replace(study.original, structure=simpler)).measure(
         Reliability(demand.requirement)
     )
     return replace(measured, value=complement(measured.value)) if nominal.is_failure else measured

@@ -6,8 +6,9 @@ from exactrel.analysis.measures import StatesProbability
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
 from exactrel.errors import InputError
-from exactrel.methods.limits import Budget
-from exactrel.model.model import Model, find_component, select_demands
+from exactrel.limits import Budget
+from exactrel.memory import Memory
+from exactrel.model.model import Model, select_demands
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.results import numeric
 from exactrel.numbers.value import Value
@@ -27,12 +28,12 @@ def curves(
     if until <= 0:
         raise InputError("a curve must end at a time after 0")
     if component is not None:
-        model = component_alone(model, find_component(model, component))
+        model = component_alone(model, component)
     found: dict[str, Curve] = {}
-    budget = Budget(options.limits)
+    budget, shapes = Budget(options.limits), Memory()
     for step in range(points):
         time = Fraction(until * step, points - 1)
-        study = Study(model, options, time, budget)
+        study = Study(model, options, time, budget, shapes)
         if component is None:
             row = {
                 each.name: study.reliability(each.name) for each in select_demands(model, demand)

@@ -5,16 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactrel.analysis import measures
-from exactrel.analysis.evaluate import Number, study_at
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study, component_alone
+from exactrel.analysis.study import Number, Study, component_alone, study_at
 from exactrel.display import Displayed
+from exactrel.elements.demand import WHOLE, Demand, View
 from exactrel.errors import in_file
-from exactrel.methods.limits import Limits
-from exactrel.model.component import Intervals
-from exactrel.model.demand import Band, Demand
-from exactrel.model.model import Model, find_component, find_demand
-from exactrel.numbers.results import Outcome
+from exactrel.limits import Limits
+from exactrel.model.model import Model, find_demand
+from exactrel.numbers.results import ValueOrFormula
 from exactrel.parallel import Workers
 
 
@@ -23,13 +21,13 @@ class Distribution(Displayed):
     """Every tuple has one entry for each of `names`. An ordinary performance has the name ""."""
 
     names: tuple[str, ...]
-    probabilities: Mapping[tuple[Fraction, ...], Outcome]
+    probabilities: Mapping[tuple[Fraction, ...], ValueOrFormula]
     """In rising order, without the performances that cannot occur."""
-    mean: tuple[Outcome, ...]
-    variance: tuple[Outcome, ...]
+    mean: tuple[ValueOrFormula, ...]
+    variance: tuple[ValueOrFormula, ...]
     """Empty under interval probabilities."""
-    utility: Outcome | None
-    unsupplied: Mapping[str, tuple[Outcome, ...]]
+    utility: ValueOrFormula | None
+    unsupplied: Mapping[str, tuple[ValueOrFormula, ...]]
     """For each demand that asks for a least performance, the mean amount by which it is missed."""
     method: str
     checked_by: tuple[str, ...]
@@ -53,47 +51,42 @@ def distribution(
     """
     with in_file(model.file):
         if component is not None:
-            model = component_alone(model, find_component(model, component))
+            model = component_alone(model, component)
         study = study_at(
             model, Options(method, cross_check, limits or Limits(), digits, workers), time
         )
-        model = study.model
+        model = study.declared
         chosen = None if demand is None else find_demand(model, demand)
         demands = list(model.demands.values()) if chosen is None else [chosen]
-        from_state = 0 if chosen is None else chosen.from_state
-        return _distribution(study, from_state, demands, is_system=component is None)
+        view = WHOLE if chosen is None else chosen.view
+        return _distribution(study, view, demands, is_system=component is None)
 
 
-def _distribution(
-    study: Study, from_state: int, demands: list[Demand], is_system: bool
-) -> Distribution:
-    def value(measure: measures.Measure, from_state: int = from_state) -> Outcome:
-        return study.measure(measure, from_state).value
+def _distribution(study: Study, view: View, demands: list[Demand], is_system: bool) -> Distribution:
+    def value(measure: measures.Measure, view: View = view) -> ValueOrFormula:
+        return study.measure(measure, view).value
 
     model = study.model
     axes = range(len(model.performance_names))
-    means = [study.measure(measures.mean(axis), from_state) for axis in axes]
+    means = [study.measure(measures.mean(axis), view) for axis in axes]
     return Distribution(
         names=model.performance_names,
         probabilities={
             tuple(map(Fraction, performance)): value(measures.Mass(performance))
-            for performance in study.performances(from_state)
+            for performance in study.performances(view)
         },
         mean=tuple(mean.value for mean in means),
-        variance=tuple(value(measures.Variance(axis)) for axis in axes if not study.has(Intervals)),
+        variance=tuple(
+            value(measures.Variance(axis)) for axis in axes if "interval" not in study.numbers
+        ),
         utility=value(measures.utility(model.utility)) if model.utility and is_system else None,
         unsupplied={
             each.name: tuple(
-                value(measures.unsupplied(each.requirement, axis), each.from_state) for axis in axes
+                value(measures.unsupplied(each.requirement, axis), each.view) for axis in axes
             )
             for each in demands
-            if is_system and asks_for_a_least(each)
+            if is_system and each.asks_for_a_least
         },
         method=means[0].method,
         checked_by=means[0].checked_by,
     )
-
-
-def asks_for_a_least(demand: Demand) -> bool:
-    band = demand.requirement
-    return not isinstance(band, Band) or any(least is not None for least in band.at_least)

@@ -2,26 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from exactrel.analysis.evaluate import Number, study_at
-from exactrel.analysis.laws.moments import balls
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
+from exactrel.analysis.study import Number, Study, study_at
 from exactrel.display import Displayed, Results
+from exactrel.elements.demand import Demand
 from exactrel.errors import InputError, in_file
-from exactrel.methods.limits import Limits
-from exactrel.model.component import Chain, Fixed, Law, Lifetime
-from exactrel.model.demand import Demand
+from exactrel.laws.fixed import rational_row
+from exactrel.laws.law import Law, RealLaw
+from exactrel.limits import Limits
 from exactrel.model.model import Model, select_demands
-from exactrel.model.time import Period
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.balls import enclosure
 from exactrel.numbers.rational import to_flint
 from exactrel.numbers.results import affine, numeric, plus
-from exactrel.numbers.scalar import Scalar
 from exactrel.numbers.value import Value
+from exactrel.structures.weighted import Weighted
 
 # For independent summands that need not be alike (Shevtsova 2010).
 _BERRY_ESSEEN = fmpq(56, 100)
@@ -56,7 +54,7 @@ def gaussian(
 
 
 def _compare(study: Study, demand: Demand) -> Gaussian:
-    system = study.model.system
+    system = study.model.structure
     if not isinstance(system, Weighted) or len(study.model.performance_names) > 1:
         raise InputError("the Gaussian approximation needs a 'weighted' system of one performance")
     if not demand.requirement.is_rising:
@@ -86,9 +84,9 @@ def _compare(study: Study, demand: Demand) -> Gaussian:
     )
 
 
-def _row(study: Study, law: Law) -> Sequence[Scalar]:
-    if isinstance(law, Fixed):
-        return list(map(to_flint, law.probabilities))
-    if isinstance(law, Chain | Lifetime) and not isinstance(study.time, Period):
-        return balls(law, study.time)
+def _row(study: Study, law: Law) -> Sequence[Any]:
+    if law.numbers == "rational":
+        return list(map(to_flint, rational_row(law)))
+    if isinstance(law, RealLaw) and law.numbers == "real" and study.period is None:
+        return law.balls(study.time, study.budget)
     raise InputError("the Gaussian approximation needs one distribution a component")

@@ -7,10 +7,10 @@ from math import prod
 from typing import Any
 
 from exactrel.analysis.distribution import Distribution, distribution
-from exactrel.analysis.evaluate import Number
+from exactrel.analysis.study import Number
+from exactrel.elements.performance import UNNAMED
 from exactrel.errors import InputError, LimitError
-from exactrel.methods.limits import Limits
-from exactrel.model.component import UNNAMED
+from exactrel.limits import Limits
 from exactrel.model.model import Model
 from exactrel.numbers.digits import exact_text
 from exactrel.numbers.rational import common_denominator

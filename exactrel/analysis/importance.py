@@ -1,40 +1,29 @@
 """Importance measures, by state."""
 
-from bisect import bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate
 from typing import Literal
 
-from flint import fmpq
-
-from exactrel.analysis.evaluate import Number, study_at
-from exactrel.analysis.measures import Measure, Measured
-from exactrel.analysis.solver import Options, Solution, disagreement, solve
-from exactrel.analysis.study import Study
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.measures import Measure
+from exactrel.analysis.solver import Options, Solution, carry_out
+from exactrel.analysis.study import Number, Study, study_at
 from exactrel.display import Displayed, Results
+from exactrel.elements.demand import Band, Demand, Requirement
+from exactrel.elements.time import Period
 from exactrel.errors import InputError, LimitError, in_file
-from exactrel.methods.importance import weighted
+from exactrel.limits import Limits
 from exactrel.methods.importance.cut_sets import cut_probability
-from exactrel.methods.limits import Limits
-from exactrel.methods.problem import Group, Problem
-from exactrel.methods.registry import ENUMERATION, METHODS
-from exactrel.model.blocks import Blocks
-from exactrel.model.component import Intervals
-from exactrel.model.demand import Band, Demand, Requirement
+from exactrel.methods.problem import Problem
+from exactrel.methods.tasks import IMPORTANCE
 from exactrel.model.model import Model, select_demands
-from exactrel.model.time import Period
-from exactrel.numbers.rational import to_flint
-from exactrel.numbers.results import Outcome, complement, numeric
-from exactrel.numbers.scalar import Scalar, agree
-from exactrel.numbers.value import Value
+from exactrel.numbers.rational import from_flint, to_flint
+from exactrel.numbers.results import ValueOrFormula, complement, numeric
+from exactrel.numbers.value import Value, exactly
 
 Ratio = Value | Literal["infinite", "undefined"] | None
 """None where the probabilities are symbols."""
 
-ALIKE_COPIES = ("weighted", "blocks", "k-out-of-n")
 _CHEAP_STATE_VECTORS = 100_000
-_CHECK_COST = 200_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,9 +33,9 @@ class Importance(Displayed):
     demand: str
     component: str
     state: int
-    reliability: Outcome
+    reliability: ValueOrFormula
     """1 - U_s."""
-    birnbaum: Outcome | None
+    birnbaum: ValueOrFormula | None
     """U_(s-1) - U_s; None for state 0."""
     risk_achievement_worth: Ratio
     """U_s / U. The usual measure is that of state 0."""
@@ -57,6 +46,11 @@ class Importance(Displayed):
     fussell_vesely: Ratio
     """By cut sets: the probability that the states are at or below a minimal cut vector that has
     the component in this state, over U. None for the best state, and if it was not computed."""
+    criticality: Ratio = None
+    """P(s) (U_s - U_(s+1)) / U. For state 0 of two, that is Birnbaum's measure times the
+    probability of being down, over U. None for the best state."""
+    diagnostic_importance: Ratio = None
+    """P(s) U_s / U: the probability of this state, given that the system has failed."""
     method: str
     checked_by: tuple[str, ...]
     """Of every measure but `fussell_vesely`, which nothing checks."""
@@ -77,20 +71,28 @@ def importance(
         return Results(
             importance_of(study, each, position, state, cut_sets)
             for each in select_demands(study.model, demand)
-            for position in _positions(study.structure())
-            for state in range(len(study.structure().copies[position].outputs))
+            for position in _positions(study, each)
+            for state in range(len(study.plain_problem(each.view).copies[position].outputs))
         )
+
+
+def _positions(study: Study, demand: Demand) -> list[int]:
+    """Not of a group that is one Markov variable, whose members are not independent."""
+    names, copies = {each.name for each in study.original.events.components}, study.model.copies
+    return [
+        at for at in study.plain_problem(demand.view).distinct_positions if copies[at].name in names
+    ]
 
 
 def importance_of(
     study: Study, demand: Demand, position: int, state: int, cut_sets: bool | None
 ) -> Importance:
-    if study.has(Intervals) or isinstance(study.time, Period):
+    if "interval" in study.numbers or isinstance(study.time, Period) or study.period:
         raise InputError("importance needs one distribution: no intervals, and no period")
-    problem, band = study.structure(demand.from_state), demand.requirement
+    problem, band = study.plain_problem(demand.view), demand.requirement
 
-    def measured(measure: Measure) -> Measured:
-        return study.measure(measure, demand.from_state)
+    def measured(measure: Measure) -> Answer:
+        return study.measure(measure, demand.view)
 
     given = measured(_Given(band, position, state))
     risk, own = complement(measured(_Given(band, position, None)).value), complement(given.value)
@@ -105,7 +107,9 @@ def importance_of(
             raise InputError("a random demand has no minimal cut vectors")
         by_cuts = _ratio(measured(_InCut(band, position, state)).value, risk)
     achievement = _ratio(own, risk)
-    is_alike = problem.system.kind in ALIKE_COPIES
+    is_best = state == len(problem.copies[position].outputs) - 1
+    critical = None if is_best else measured(_Joint(band, position, state, True)).value
+    is_alike = problem.structure.treats_copies_alike
     names = problem.remember(
         "names",
         lambda: (
@@ -124,29 +128,25 @@ def importance_of(
         if isinstance(achievement, Value)
         else achievement and "undefined",
         fussell_vesely=by_cuts,
+        criticality=None if critical is None else _ratio(critical, risk),
+        diagnostic_importance=_ratio(measured(_Joint(band, position, state, False)).value, risk),
         method=given.method,
         checked_by=given.checked_by,
     )
 
 
-def _ratio(above: Outcome, below: Outcome) -> Ratio:
-    """Of two probabilities."""
+def _ratio(above: ValueOrFormula, below: ValueOrFormula) -> Ratio:
+    """The divisor is a probability."""
     if not isinstance(above, Value) or not isinstance(below, Value):
         return None
     if below.upper == 0:
-        return "undefined" if above.upper == 0 else "infinite"
+        return "undefined" if above.exact == 0 else "infinite"
     if below.lower == 0:
         raise LimitError("an unreliability is too small to divide by")
-    lower = above.lower / below.upper
-    is_exact = above.exact is not None and below.exact is not None
-    return Value(lower, lower if is_exact else above.upper / below.lower)
-
-
-def _positions(problem: Problem) -> list[int]:
-    """One copy stands for all where the system treats them alike."""
-    if problem.system.kind not in ALIKE_COPIES:
-        return list(range(len(problem.copies)))
-    return list(accumulate((group.count for group in problem.groups[:-1]), initial=0))
+    if above.exact is not None and below.exact is not None:
+        return exactly(from_flint(to_flint(above.exact) / to_flint(below.exact)))
+    ends = [a / b for a in (above.lower, above.upper) for b in (below.lower, below.upper)]
+    return Value(min(ends), max(ends))
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,8 @@ class _Given(Measure):
 
     def of(self, problem: Problem, options: Options) -> Solution:
         table = problem.remember(
-            (_Given, self.requirement), lambda: _table(problem, self.requirement, options)
+            (_Given, self.requirement),
+            lambda: carry_out(IMPORTANCE, problem, self.requirement, options),
         )
         if self.state is not None:
             return replace(table, answer=table.answer[self.position][self.state])
@@ -187,6 +188,25 @@ class _Step(Measure):
 
 
 @dataclass(frozen=True)
+class _Joint(Measure):
+    """That the component is in the state and the system has failed; with `is_critical`, less the
+    failures that one state better would not mend."""
+
+    requirement: Requirement
+    position: int
+    state: int
+    is_critical: bool
+
+    def of(self, problem: Problem, options: Options) -> Solution:
+        def given(state: int) -> Solution:
+            return _Given(self.requirement, self.position, state).of(problem, options)
+
+        own, chance = given(self.state), problem.copies[self.position].probabilities[self.state]
+        ceiling = given(self.state + 1).answer if self.is_critical else 1
+        return replace(own, answer=chance * (ceiling - own.answer))
+
+
+@dataclass(frozen=True)
 class _InCut(Measure):
     is_probability = True
     band: Band
@@ -195,83 +215,3 @@ class _InCut(Measure):
 
     def of(self, problem: Problem, options: Options) -> Solution:
         return Solution(cut_probability(problem, self.band, self.position, self.state), "cut sets")
-
-
-def _table(problem: Problem, requirement: Requirement, options: Options) -> Solution:
-    """For each position and state, the reliability given that state."""
-    positions, table = _positions(problem), {}
-    if weighted.is_dense(problem):
-        method = "product-tree"
-        table = dict(
-            zip(positions, weighted.conditional_reliabilities(problem, requirement), strict=True)
-        )
-    elif _suits_a_diagram(problem, requirement):
-        method, table = "decision-diagram", _by_diagram(problem, requirement, positions)
-    else:
-        method = "conditioning"
-        for position in positions:
-            solutions = [
-                solve(each, requirement, replace(options, checked=False))
-                for each in _fixed(problem, position)
-            ]
-            if limit := next((each.limit for each in solutions if each.limit), None):
-                raise LimitError(limit)
-            table[position] = [each.answer for each in solutions]
-    cost = ENUMERATION.cost(problem, requirement) * sum(len(row) for row in table.values())
-    if cost > _CHECK_COST or not options.checked:
-        return Solution(table, method)
-    for position, row in table.items():
-        expected = (
-            ENUMERATION.reliability(each, requirement) for each in _fixed(problem, position)
-        )
-        if not all(map(agree, row, expected)):
-            raise disagreement(method, ENUMERATION.name)
-    return Solution(table, method, (ENUMERATION.name,))
-
-
-def _suits_a_diagram(problem: Problem, requirement: Requirement) -> bool:
-    """Unless evaluating once for each state of each component is cheaper."""
-    if problem.system.kind not in ALIKE_COPIES:
-        return True
-    costs = {
-        m.name: m.cost(problem, requirement)
-        for m in METHODS
-        if m.declines(problem, requirement) is None
-    }
-    states = sum(len(group.outputs) for group in problem.groups)
-    return "decision-diagram" in costs and costs["decision-diagram"] < states * min(costs.values())
-
-
-def _by_diagram(
-    problem: Problem, requirement: Requirement, positions: list[int]
-) -> dict[int, list[Scalar]]:
-    from exactrel.methods.importance.diagrams import reliability_and_shifts
-
-    table: dict[int, list[Scalar]] = {at: [0] * len(problem.copies[at].outputs) for at in positions}
-    for band, chance in requirement.bands:
-        reliability, shifts = reliability_and_shifts(problem, band)
-        for position, row in table.items():
-            for state, shift in enumerate(shifts.get(position, [0] * len(row))):
-                row[state] += (reliability + shift) * to_flint(chance)
-    return table
-
-
-def _fixed(problem: Problem, position: int) -> Iterator[Problem]:
-    """The problem with that position certain to be in each state in turn."""
-    system, starts = problem.system, list(accumulate((g.count for g in problem.groups), initial=0))
-    index = bisect_right(starts, position) - 1
-    group, start = problem.groups[index], starts[index]
-    before, after = position - start, start + group.count - position - 1
-    if isinstance(system, Blocks) and after:
-        system = system.with_first_copy_apart(index)
-    for state in range(len(group.outputs)):
-        certain = Group(
-            1, group.outputs, tuple(fmpq(int(s == state)) for s in range(len(group.outputs)))
-        )
-        parts = replace(group, count=before), certain, replace(group, count=after)
-        groups = (
-            *problem.groups[:index],
-            *(each for each in parts if each.count),
-            *problem.groups[index + 1 :],
-        )
-        yield Problem(system, groups, problem.budget)

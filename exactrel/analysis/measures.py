@@ -1,43 +1,18 @@
 """The numbers that can be asked of a system's performance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import prod
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from exactrel.analysis.solver import Options, Solution, solve
-from exactrel.methods.problem import Distribution, Problem
-from exactrel.model.component import Performance
-from exactrel.model.demand import Band, Requirement, Utility
-from exactrel.numbers.rational import Rational, from_flint, to_flint
-from exactrel.numbers.results import Outcome, outcome_of
+from exactrel.elements.demand import Band, Requirement, Utility
+from exactrel.elements.performance import Performance
+from exactrel.methods.problem import Masses, Problem
+from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar
-from exactrel.numbers.value import Value
-
-Distributions = Mapping[str, tuple[Rational, ...]]
-
-
-@dataclass(frozen=True)
-class Measured:
-    value: Outcome
-    method: str
-    checked_by: tuple[str, ...] = ()
-    limit: str | None = None
-    """The limit that was reached, if the value is only bounds for that reason."""
-    attained_by: tuple[Distributions, Distributions] | None = None
-    ends: tuple[Outcome, Outcome] | None = None
-    """Under interval probabilities, the infimum and the supremum."""
-    better: Any = None
-    """The design that decides a claim about designs."""
-
-
-def measured_from(solution: Solution) -> Measured:
-    value = outcome_of(solution.answer)
-    if solution.limit is not None:
-        value = Value(from_flint(solution.answer), from_flint(solution.upper), sharp=False)
-    return Measured(value, solution.method, solution.checked_by, solution.limit)
 
 
 class Measure(ABC):
@@ -98,13 +73,13 @@ class StatesProbability(Measure):
     states: range
 
     def of(self, problem: Problem, options: Options) -> Solution:
-        row = problem.groups[self.component].probabilities
+        row = problem.variables[self.component].probabilities
         return Solution(sum(row[self.states.start : self.states.stop]), "definition")
 
 
 class OfDistribution(Measure):
     @abstractmethod
-    def summarise(self, distribution: Distribution) -> Scalar: ...
+    def summarise(self, distribution: Masses) -> Scalar: ...
 
     def of(self, problem: Problem, options: Options) -> Solution:
         solution = solve(problem, None, options)
@@ -123,7 +98,7 @@ class Expectation(OfDistribution):
     def trend(self, dimensions: int) -> tuple[int, ...] | None:
         return None if self.direction is None else (self.direction,) * dimensions
 
-    def summarise(self, distribution: Distribution) -> Scalar:
+    def summarise(self, distribution: Masses) -> Scalar:
         return sum(p * to_flint(self.function(value)) for value, p in distribution.items())
 
 
@@ -139,7 +114,7 @@ class Mass(OfDistribution):
             Band(self.performance, self.performance, (None,) * len(self.performance))
         )
 
-    def summarise(self, distribution: Distribution) -> Scalar:
+    def summarise(self, distribution: Masses) -> Scalar:
         return distribution.get(self.performance, 0)
 
 
@@ -147,7 +122,7 @@ class Mass(OfDistribution):
 class Variance(OfDistribution):
     axis: int
 
-    def summarise(self, distribution: Distribution) -> Scalar:
+    def summarise(self, distribution: Masses) -> Scalar:
         first = mean(self.axis).summarise(distribution)
         second = Expectation(lambda value: value[self.axis] ** 2).summarise(distribution)
         return second - first * first

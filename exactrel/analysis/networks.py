@@ -6,13 +6,13 @@ from typing import Any
 
 from exactrel.errors import InputError
 from exactrel.model.model import Model
-from exactrel.model.network import Network
+from exactrel.structures.network import Network
 
 
 def network_graph(model: Model, states: Sequence[int], from_state: int) -> Any:
     import networkx
 
-    network, names, copies = model.system, model.component_names, model.copies
+    network, names, copies = model.structure, model.component_names, model.copies
     if not isinstance(network, Network):
         raise InputError(f"this needs a 'network' system, not a {network.kind!r} one")
     has_arcs = any(link.directed for link in network.links)

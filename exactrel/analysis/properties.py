@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.display import Displayed
+from exactrel.elements.demand import Demand
 from exactrel.errors import in_file
-from exactrel.methods.limits import Limits
-from exactrel.model.demand import Demand
+from exactrel.limits import Limits
 from exactrel.model.model import Model, select_demands
 
 
@@ -48,12 +48,13 @@ def properties(
 def properties_for(study: Study, demands: list[Demand]) -> Properties:
     from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
 
+    study = study.of_events()
     study.require_one_structure()
     names = study.model.component_names
     witness = None
     unseen = set(range(len(names)))
     for demand in demands:
-        problem = study.structure(demand.from_state)
+        problem = study.plain_problem(demand.view)
         for band, _ in demand.requirement.bands:
             if unseen:
                 unseen -= {level.position for level in diagram_of(problem, band).levels}

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass
 
-from exactrel.analysis.evaluate import Number, study_at
-from exactrel.analysis.measures import Measure, Measured
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.measures import Measure
 from exactrel.analysis.solver import Options, Solution
-from exactrel.analysis.study import Study
+from exactrel.analysis.study import Number, Study, study_at
+from exactrel.elements.demand import Band, Demand
 from exactrel.errors import InputError, in_file
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.methods.problem import Problem
 from exactrel.methods.unions.methods import Rsdp, disjoint_terms, union_for
 from exactrel.methods.unions.union import Union
 from exactrel.methods.vectors.find import asked_level
-from exactrel.model.demand import Band, Demand
 from exactrel.model.model import Model, find_demand
-from exactrel.numbers.results import Outcome
+from exactrel.numbers.results import ValueOrFormula
 from exactrel.numbers.scalar import divided
 
 
@@ -24,12 +24,12 @@ def rsdp_terms(
     demand: str | None = None,
     time: Number | None = None,
     limits: Limits | None = None,
-) -> list[tuple[tuple[int, ...], Outcome]]:
+) -> list[tuple[tuple[int, ...], ValueOrFormula]]:
     """Each vector with its term TM_i. For cut vectors the terms sum to the unreliability."""
     with in_file(model.file):
         study = study_at(model, Options(limits=limits or Limits()), time)
         chosen = find_demand(study.model, demand)
-        problem = study.structure(chosen.from_state)
+        problem = study.plain_problem(chosen.view)
         union = _union(problem, chosen)
         tops = [len(copy.outputs) - 1 for copy in problem.copies]
         return [
@@ -43,8 +43,8 @@ def rsdp_terms(
         ]
 
 
-def rsdp_term(study: Study, demand: Demand, number: int) -> Measured:
-    return study.measure(_Term(demand, number), demand.from_state)
+def rsdp_term(study: Study, demand: Demand, number: int) -> Answer:
+    return study.measure(_Term(demand, number), demand.view)
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from exactrel.errors import DisagreementError, InputError, LimitError
-from exactrel.methods.limits import Limits
-from exactrel.methods.method import Method, Question
+from exactrel.limits import Limits
+from exactrel.methods.algorithm import Algorithm, Asked, Task, costs_of, first_answer, worth_trying
+from exactrel.methods.method import Question
 from exactrel.methods.problem import MAX_FRACTION_DIGITS, Problem
-from exactrel.methods.registry import ENUMERATION, METHODS, find_method
-from exactrel.numbers.scalar import agree
+from exactrel.methods.registry import ENUMERATION, find_method
+from exactrel.methods.tasks import PROBABILITY
+from exactrel.numbers.rational import to_flint
 from exactrel.parallel import Workers
 
 MAX_DIGITS = 10_000
@@ -50,8 +52,16 @@ class Solution:
 
 
 def solve(problem: Problem, question: Question, options: Options) -> Solution:
-    """The reliability for a requirement, or the whole distribution for None."""
+    """The reliability for a requirement, or the whole distribution for None. Past a limit, a
+    reliability comes as bounds."""
     return problem.remember((solve, question), lambda: _solve(problem, question, options))
+
+
+def carry_out(task: Task[Asked], problem: Problem, question: Asked, options: Options) -> Solution:
+    """By the cheapest algorithm of the task, checked by others as far as the options allow."""
+    costs = costs_of(task.algorithms, problem, question)
+    algorithm, answer = first_answer(worth_trying(costs), problem, question)
+    return _checked(task, problem, question, options, costs, algorithm, answer)
 
 
 def check_threshold(options: Options) -> int:
@@ -70,85 +80,61 @@ def disagreement(method: str, checker: str) -> DisagreementError:
 
 def _solve(problem: Problem, question: Question, options: Options) -> Solution:
     if problem.is_too_long:
-        raise LimitError(
-            f"the fraction could have more than {MAX_FRACTION_DIGITS:,} digits; ask for --digits"
-        )
-    costs = {
-        method: method.cost(problem, question)
-        for method in METHODS
-        if method.declines(problem, question) is None
-    }
+        raise LimitError(f"the fraction could have more than {MAX_FRACTION_DIGITS:,} digits")
+    costs = costs_of(PROBABILITY.algorithms, problem, question)
     candidates = _candidates(problem, question, costs, options)
     try:
         with problem.budget.within(problem.budget.seconds_left * 0.9):
-            method, answer = _first_answer(problem, question, candidates)
+            method, answer = first_answer(candidates, problem, question)
     except LimitError as error:
         if question is None or not problem.is_rational:
             raise
         from exactrel.methods.partial.bounds import proven_bounds
 
-        lower, upper = proven_bounds(problem, question)
+        lower, upper = map(to_flint, proven_bounds(problem, question))
         return Solution(lower, "bounds", upper=upper, limit=str(error) if lower < upper else None)
-    checkers = [
-        each
-        for each, cost in costs.items()
-        if cost <= check_threshold(options) and (options.cross_check or each is ENUMERATION)
-    ]
+    return _checked(PROBABILITY, problem, question, options, costs, method, answer)
+
+
+def _checked(
+    task: Task[Asked],
+    problem: Problem,
+    question: Asked,
+    options: Options,
+    costs: dict[Algorithm[Asked], int],
+    first: Algorithm[Asked],
+    answer: Any,
+) -> Solution:
+    if not options.checked:
+        return Solution(answer, first.name)
+    checkers = {task.definition: task.definition.cost(problem, question)}
+    checkers |= costs if options.cross_check else {}
     checked_by = []
-    for checker in checkers:
-        if checker is method:
+    for checker, cost in checkers.items():
+        if checker is first or cost > check_threshold(options):
             continue
         try:
             with problem.budget.within(_CHECK_SECONDS):
-                other = _ask(checker, problem, question)
+                other = checker.answer(problem, question)
         except LimitError:
             continue
-        if not _same(answer, other):
-            raise disagreement(method.name, checker.name)
+        if not task.agree(answer, other):
+            raise disagreement(first.name, checker.name)
         checked_by.append(checker.name)
-    return Solution(answer, method.name, tuple(checked_by))
+    return Solution(answer, first.name, tuple(checked_by))
 
 
 def _candidates(
-    problem: Problem, question: Question, costs: dict[Method, int], options: Options
-) -> list[Method]:
+    problem: Problem, question: Question, costs: dict[Algorithm[Question], int], options: Options
+) -> list[Algorithm[Question]]:
     if options.method is not None:
         method = find_method(options.method)
         if reason := method.declines(problem, question):
             names = ", ".join(each.name for each in costs)
             raise InputError(f"the method {method.name} does not apply: {reason}. Try {names}")
         return [method]
-    ranked = sorted(costs, key=costs.__getitem__)
+    ranked = worth_trying(costs)
     if ranked[0] is ENUMERATION and len(ranked) > 1 and costs[ranked[1]] <= _DEFAULT_CHECK_COST:
         # Enumeration is worth more as the check.
         ranked[:2] = ranked[1], ENUMERATION
-    # A far dearer method would only meet the same limit, and later.
-    return [method for method in ranked if costs[method] <= 30 * costs[ranked[0]] + 10**7]
-
-
-def _first_answer(
-    problem: Problem, question: Question, methods: list[Method]
-) -> tuple[Method, Any]:
-    reasons = []
-    for method in methods:
-        try:
-            return method, _ask(method, problem, question)
-        except LimitError as error:
-            reasons.append(f"{method.name} stopped: {error}")
-        except MemoryError:
-            reasons.append(f"{method.name} stopped: the machine has no more memory")
-        except RecursionError:
-            reasons.append(f"{method.name} stopped: it recurses too deeply")
-    raise LimitError(reasons[0])
-
-
-def _ask(method: Method, problem: Problem, question: Question) -> Any:
-    if question is None:
-        return method.remembered_distribution(problem)
-    return method.reliability(problem, question)
-
-
-def _same(first: Any, second: Any) -> bool:
-    if type(first) is not dict:
-        return agree(first, second)
-    return all(agree(first.get(key, 0), second.get(key, 0)) for key in first | second)
+    return ranked

@@ -5,17 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from exactrel.analysis.networks import network_graph
-from exactrel.analysis.solver import Options, check_threshold, disagreement
+from exactrel.analysis.solver import Options, carry_out
 from exactrel.analysis.study import Study
 from exactrel.display import Displayed, Results
+from exactrel.elements.demand import Band, Demand
 from exactrel.errors import InputError, at, in_file
-from exactrel.methods.enumeration import enumerated_minimal_vectors
-from exactrel.methods.limits import Budget, Limits
-from exactrel.methods.registry import ENUMERATION
-from exactrel.methods.vectors.family import Family, States
-from exactrel.methods.vectors.find import minimal_vectors
+from exactrel.limits import Budget, Limits
+from exactrel.methods.tasks import VECTORS
+from exactrel.methods.vectors.family import Family, States, Wanted
 from exactrel.methods.vectors.patterns import Permutations
-from exactrel.model.demand import Band, Demand
 from exactrel.model.model import Model, select_demands
 
 
@@ -88,21 +86,32 @@ def vectors(
 
 
 def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
+    study = study.of_events()
     study.require_one_structure()
-    problem, band = study.structure(demand.from_state), demand.requirement
+    problem, band = study.plain_problem(demand.view), demand.requirement
     with at("demands", demand.name):
         if not isinstance(band, Band):
             raise InputError("a random demand has no minimal vectors; give it 'at_least'")
-        method, family = minimal_vectors(problem, band, cuts)
-    is_checked = 2 * ENUMERATION.cost(problem, band) <= check_threshold(study.options)
-    if is_checked and sorted(family) != enumerated_minimal_vectors(problem, band, cuts):
-        raise disagreement(method, ENUMERATION.name)
+        wanted = Wanted(band, cuts)
+        solution = problem.remember(
+            (VECTORS, wanted), lambda: carry_out(VECTORS, problem, wanted, study.options)
+        )
+    family = solution.answer
     return Vectors(
         demand=demand.name,
         count=family.count,
         patterns=tuple(family.patterns) if isinstance(family, Permutations) else None,
-        method=method,
-        checked_by=(ENUMERATION.name,) * is_checked,
+        method=solution.method,
+        checked_by=solution.checked_by,
         _family=family,
         _model=study.model,
     )
+
+
+def family_of(found: Vectors) -> Family:
+    return found._family
+
+
+def cut_set_text(names: Sequence[str], states: States) -> str:
+    failed = (name for name, state in zip(names, states, strict=False) if state == 0)
+    return f"{{{', '.join(failed)}}}"

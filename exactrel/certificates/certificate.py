@@ -6,26 +6,26 @@ from typing import Any
 
 from flint import fmpq
 
-from exactrel.analysis.laws.moments import needs_time
+from exactrel.analysis.moments import needs_time
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.elements.demand import Band, Demand
 from exactrel.errors import InputError, LimitError, in_file
+from exactrel.limits import Limits
 from exactrel.methods.k_out_of_n.nominal import are_identical
-from exactrel.methods.limits import Limits
 from exactrel.methods.networks.plan import steps_of
 from exactrel.methods.problem import Problem
 from exactrel.methods.sums import Addend, distribution_of_sum
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.methods.weighted.product_tree import addends_of
-from exactrel.model.component import Fixed
-from exactrel.model.demand import Band, Demand
-from exactrel.model.fault_tree import FaultTree
-from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model, select_demands
-from exactrel.model.network import Network
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.digits import fraction_text
 from exactrel.numbers.results import numeric
+from exactrel.numbers.scalar import divided
+from exactrel.structures.fault_tree import FaultTree
+from exactrel.structures.k_out_of_n import KOutOfN
+from exactrel.structures.network import Network
+from exactrel.structures.weighted import Weighted
 
 Proof = dict[str, Any]
 
@@ -54,14 +54,14 @@ def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]
             {"demand": demand.name, "reliability": fraction_text(reliability), "proofs": numbers}
         )
     content: dict[str, Any] = {"certificate": 1}
-    if isinstance(model.system, FaultTree):
-        content |= {"top": model.system.top, "events": model.component_names}
+    if isinstance(model.structure, FaultTree):
+        content |= {"top": model.structure.top, "events": model.component_names}
     return content | {"results": results, "proofs": [proof for _, proof in proofs.values()]}
 
 
 def why_no_certificate(model: Model) -> str | None:
-    is_rational = all(isinstance(each.law, Fixed) for each in model.components)
-    if needs_time(model) or not is_rational or model.system.kind == "design":
+    is_rational = all(each.law.numbers == "rational" for each in model.components)
+    if needs_time(model) or not is_rational or model.structure.kind == "design":
         return (
             "there is no certificate: one needs a system with rational probabilities, "
             "and no chain, interval, symbol or change with time"
@@ -75,8 +75,8 @@ def why_no_certificate(model: Model) -> str | None:
 
 
 def _proofs(study: Study, demand: Demand) -> Iterator[tuple[object, Proof]]:
-    problem = study.structure(demand.from_state)
-    system = problem.system
+    problem = study.plain_problem(demand.view)
+    system = problem.structure
     if isinstance(system, Weighted):
         tables = problem.remember(_sums, lambda: _sums(problem, system))
         yield demand.from_state, {"form": "sums", "from_state": demand.from_state, "tables": tables}
@@ -102,24 +102,25 @@ def _sums(problem: Problem, system: Weighted) -> list[list[object]]:
     unpack, tables = lattice_of(problem).unpack, []
     least = [
         [
-            group.count * min(column)
-            for column in zip(*map(system.contribution, group.outputs), strict=True)
+            variable.count * min(column)
+            for column in zip(*map(system.contribution, variable.outputs), strict=True)
         ]
-        for group in problem.groups
+        for variable in problem.variables
     ]
     to_come = list(map(sum, zip(*least, strict=True)))
-    table, total, size = {0: 1}, 1, 0
-    for group, addend, own in zip(problem.groups, addends_of(problem), least, strict=True):
+    table: dict[int, Any] = {0: 1}
+    total, size = 1, 0
+    for variable, addend, own in zip(problem.variables, addends_of(problem), least, strict=True):
         to_come = [rest - each for rest, each in zip(to_come, own, strict=True)]
         table = distribution_of_sum([Addend(table), addend], problem.budget)
-        total *= group.total**group.count
+        total *= variable.total**variable.count
         size += len(table) * (30 + total.bit_length() * 6 // 10)
         if size > _MAX_BYTES:
             raise LimitError(_TOO_LARGE)
         rows: list[object] = [
             [
                 [fraction_text(a - rest) for a, rest in zip(unpack(packed), to_come, strict=True)],
-                str(fmpq(w, total)),
+                str(divided(w, total)),
             ]
             for packed, w in sorted(table.items())
             if w
@@ -129,12 +130,12 @@ def _sums(problem: Problem, system: Weighted) -> list[list[object]]:
 
 
 def _counts(problem: Problem, system: KOutOfN) -> list[list[object]]:
-    probabilities, tables = problem.groups[0].probabilities, []
-    table: dict[tuple[int, int], fmpq] = {(0, 0): fmpq(1)}
+    probabilities, tables = problem.variables[0].probabilities, []
+    table: dict[tuple[int, int], Any] = {(0, 0): fmpq(1)}
     for level, too_many in enumerate(system.k_as("F"), 1):
         problem.budget.expect(len(table) * system.n * problem.operation_cost)
         powers = [probabilities[level - 1] ** exponent for exponent in range(system.n + 1)]
-        grown: dict[tuple[int, int], fmpq] = {}
+        grown: dict[tuple[int, int], Any] = {}
         for (before, state), weight in table.items():
             problem.budget.check(len(grown) * problem.bits)
             for count in range(before, system.n + 1):
@@ -156,7 +157,7 @@ def _diagram(problem: Problem, band: Band) -> Proof:
     if 25 * len(diagram.heights) > _MAX_BYTES:
         raise LimitError(_TOO_LARGE)
     order = [level.position for level in reversed(diagram.levels)]
-    if isinstance(problem.system, Network):
+    if isinstance(problem.structure, Network):
         order = [step.position for step in steps_of(problem)]
     return {
         "form": "diagram",

@@ -10,7 +10,7 @@ from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding, judge_claims
 from exactrel.display import Results
 from exactrel.formats.casebook_file import Casebook, load_casebook
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.parallel import Workers
 
 

@@ -7,43 +7,47 @@ from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
-from exactrel.analysis.measures import Mass, Measured
+from exactrel.analysis.measures import Mass
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
-from exactrel.claims.answers import study_for
 from exactrel.claims.misreadings import misreadings, rare_event_sums
-from exactrel.claims.quantities import FINDERS
+from exactrel.components.component import Component
 from exactrel.errors import ExactrelError
-from exactrel.methods.limits import Budget, Limits
-from exactrel.model.claim import IMPORTANCE, OF_DESIGNS, Claim
-from exactrel.model.component import Component, Fixed, Intervals
+from exactrel.formats.assertions import printed_figure
+from exactrel.laws.fixed import Fixed
+from exactrel.laws.intervals import Intervals
+from exactrel.limits import Budget, Limits
+from exactrel.model.claim import Claim, Question
 from exactrel.model.model import Model
 from exactrel.numbers.digits import decimal_text, magnitude
-from exactrel.numbers.rational import Rational, read_digits
+from exactrel.numbers.rational import Rational
 from exactrel.numbers.results import numeric
-from exactrel.numbers.value import Value
+from exactrel.numbers.value import INFINITY, Value
+from exactrel.quantities.inquiry import Inquiry
+from exactrel.quantities.registry import QUANTITIES
 
 Cause = Iterator[tuple[str, Rational]]
 """Words, and the figure that they would give."""
 
 _SECONDS = 5
-_PROBABILITIES = ("reliability", "unreliability", "reliability_low", "reliability_high")
 _FEWEST_INPUT_DECIMALS = 3
 _MAX_ROUNDED_TERMS = 200
 
 
 def diagnose(model: Model, claim: Claim, value: Value) -> tuple[str, ...]:
-    printed, unit = map(Fraction, read_digits(claim.printed or ""))
-    truth = value.lower
+    figure, last_digit = printed_figure(claim.printed or "")
+    if INFINITY in (figure, value.upper):
+        return ()
+    printed, unit, truth = Fraction(figure), Fraction(last_digit), value.lower
+    quantity = QUANTITIES.find(claim.question.quantity)
     if value.upper - truth > Fraction(unit, 1000) or claim.minus is not None:
         return ()
     # How many figures of this length were about as likely: the fewer, the likelier a chance match.
-    is_probability = claim.quantity in _PROBABILITIES
+    is_probability = quantity.unit == "probability"
     room = min(abs(printed), abs(1 - printed)) if is_probability else abs(printed)
     is_weak = room < 100 * unit or abs(printed - truth) < 10 * unit
     found = list(_of_the_digits(printed, unit, truth)) if unit and printed and truth else []
-    if room >= 5 * unit and claim.quantity not in OF_DESIGNS:
-        search = _Search(model, claim, unit)
+    if room >= 5 * unit and quantity.builds:
+        search = _Search(model, claim.question, unit)
         matches = [
             words for words, figure in search.causes(truth) if 2 * abs(figure - printed) <= unit
         ]
@@ -90,44 +94,48 @@ def _of_the_digits(printed: Fraction, unit: Fraction, truth: Fraction) -> Iterat
 
 
 class _Search:
-    def __init__(self, model: Model, claim: Claim, unit: Rational) -> None:
-        self._model, self._claim, self._unit = model, claim, unit
+    def __init__(self, model: Model, question: Question, unit: Rational) -> None:
+        self._model, self._question, self._unit = model, question, unit
         self._budget = Budget(Limits(seconds=_SECONDS))
+        self._inquiry = Inquiry(Options(checked=False), self._budget)
 
     def causes(self, truth: Rational) -> Cause:
-        claim = self._claim
-        if claim.quantity in _PROBABILITIES:
+        question = self._question
+        quantity = QUANTITIES.find(question.quantity)
+        if quantity.unit == "probability":
             yield "the complement: the reliability for the unreliability, or the reverse", 1 - truth
         # Counting a shared component as several renumbers the components.
-        names_components = claim.component is not None or claim.states or claim.units
-        for flag, words, model in misreadings(self._model, claim.demand):
+        names_components = question.component is not None or question.states or question.units
+        for flag, words, model in misreadings(self._model, question.demand):
             if flag != "shared-component" or not names_components:
-                yield from self._figure(words, model, claim)
-        for other in IMPORTANCE if claim.quantity in IMPORTANCE else ():
+                yield from self._figure(words, model, question)
+        for other in quantity.confused_with:
             yield from self._figure(
-                f"another measure: {other}", self._model, replace(claim, quantity=other)
+                f"another measure: {other}", self._model, replace(question, quantity=other)
             )
-        if claim.quantity in ("reliability", "unreliability"):
+        if question.quantity.removeprefix("un") in ("reliability", "availability"):
             with suppress(ExactrelError):
-                yield from self._of_the_sum(
-                    lambda r: r if claim.quantity == "reliability" else 1 - r
-                )
+                yield from self._of_the_sum(lambda r: r if quantity.safer == "higher" else 1 - r)
 
     def inputs_allow(self, printed: Rational) -> bool:
         widened = tuple(map(_as_rounded, self._model.components))
-        if widened == self._model.components:
+        if widened == self._model.components or self._model.groups:
             return False
-        value = numeric(self._measure(replace(self._model, components=widened), self._claim).value)
+        value = numeric(
+            self._inquiry.answer(replace(self._model, components=widened), self._question).value
+        )
         return value.sharp and 2 * max(value.lower - printed, printed - value.upper) <= self._unit
 
     def _of_the_sum(self, as_claimed: Callable[[Rational], Rational]) -> Cause:
-        study = self._study(self._model, self._claim)
-        demand = study.model.demands[self._claim.demand or ""]
+        study = self._inquiry.study(self._model, self._question)
+        demand = study.model.demands[self._question.demand or ""]
         performances = (
-            study.performances(demand.from_state) if study.structure().state_vectors < 10**6 else []
+            study.performances(demand.view)
+            if study.plain_problem(demand.view).state_vectors < 10**6
+            else []
         )
         if self._unit and 0 < len(performances) <= _MAX_ROUNDED_TERMS:
-            masses = (study.measure(Mass(each), demand.from_state) for each in performances)
+            masses = (study.measure(Mass(each), demand.view) for each in performances)
             terms = [round(numeric(each.value).lower / self._unit) * self._unit for each in masses]
             chances = list(map(demand.requirement.chance, performances))
             met = sum(term * chance for term, chance in zip(terms, chances, strict=True))
@@ -136,18 +144,12 @@ class _Search:
         for words, reliability in rare_event_sums(study, demand):
             yield words, as_claimed(reliability)
 
-    def _figure(self, words: str, model: Model, claim: Claim) -> Cause:
+    def _figure(self, words: str, model: Model, question: Question) -> Cause:
         with suppress(ExactrelError):
             self._budget.check()
-            value = numeric(self._measure(model, claim).value)
-            if value.sharp and not value.is_range:
+            value = numeric(self._inquiry.answer(model, question).value)
+            if value.sharp and not value.is_range and value.upper != INFINITY:
                 yield words, value.lower
-
-    def _study(self, model: Model, claim: Claim) -> Study:
-        return study_for(model, claim, Options(checked=False), self._budget)
-
-    def _measure(self, model: Model, claim: Claim) -> Measured:
-        return FINDERS[claim.quantity](self._study(model, claim), claim)
 
 
 def _as_rounded(component: Component) -> Component:

@@ -8,22 +8,16 @@ from itertools import product
 from flint import fmpq_mpoly
 
 from exactrel.errors import InputError, LimitError
+from exactrel.laws.symbolic import polynomials_of
 from exactrel.model.claim import Span, Verdict
-from exactrel.model.component import Symbolic
 from exactrel.model.model import Model
 from exactrel.numbers.digits import brief_text
-from exactrel.numbers.polynomial import (
-    Formula,
-    constant_term,
-    in_one_ring,
-    negative_point,
-    polynomial_of,
-    ring,
-    substituted,
-    symbols_of,
-)
+from exactrel.numbers.formula import Formula, polynomial_of
+from exactrel.numbers.polynomial import constant_term, negative_point, substituted
+from exactrel.numbers.quotients import Quotient
 from exactrel.numbers.rational import Rational, to_flint
-from exactrel.numbers.results import Outcome
+from exactrel.numbers.results import ValueOrFormula, symbolic
+from exactrel.numbers.rings import in_one_ring, symbols_of
 
 Point = dict[str, Rational]
 Ranges = Mapping[str, tuple[Rational, Rational]]
@@ -31,43 +25,34 @@ Ranges = Mapping[str, tuple[Rational, Rational]]
 _MAX_CORNER_SYMBOLS = 12
 
 
-def as_polynomial(outcome: Outcome) -> fmpq_mpoly:
-    if isinstance(outcome, Formula):
-        return polynomial_of(outcome)
-    if outcome.exact is None:
-        raise InputError("a claim about symbols needs a result that is a polynomial")
-    return ring([]).constant(to_flint(outcome.exact))
-
-
 def judge_identity(
-    model: Model, outcome: Outcome, claimed: fmpq_mpoly
+    model: Model, value: ValueOrFormula, claimed: Quotient
 ) -> tuple[Verdict, str | None]:
     """The verdict, and a counterexample: if possible one with valid probabilities."""
-    truth, claimed, *rows = in_one_ring([as_polynomial(outcome), claimed, *_probabilities(model)])
+    truth = symbolic(value)
     if truth == claimed:
         return "confirmed", None
-    generator, names = random.Random(0), truth.context().names()
+    parts = truth.numerator, truth.denominator, claimed.numerator, claimed.denominator
+    polynomials = in_one_ring([*parts, *_probabilities(model)])
+    generator, names = random.Random(0), polynomials[0].context().names()
     fallback = None
     for attempt in range(2000):
         steps = 10 ** (1 + attempt // 400)
         top = steps // generator.choice((1, 2, 5)) - 1
         point: Point = {name: Fraction(generator.randint(1, top), steps) for name in names}
-        ours, theirs, *probabilities = (
-            constant_term(substituted(p, point)) for p in (truth, claimed, *rows)
-        )
-        if ours != theirs:
-            fallback = (
-                f"at {_text(point)} it is {brief_text(ours)}, and the formula {brief_text(theirs)}"
-            )
+        a, b, c, d, *probabilities = (constant_term(substituted(p, point)) for p in polynomials)
+        if b and d and a / b != c / d:
+            ours, theirs = brief_text(a / b), brief_text(c / d)
+            fallback = f"at {_text(point)} it is {ours}, and the formula {theirs}"
             if min(probabilities, default=0) >= 0:
                 break
     return "refuted", fallback
 
 
 def judge_range(
-    model: Model, outcome: Outcome, span: Span, ranges: Ranges
+    model: Model, value: ValueOrFormula, span: Span, ranges: Ranges
 ) -> tuple[Verdict, str | None]:
-    truth = as_polynomial(outcome)
+    truth = polynomial_of(Formula(symbolic(value)))
     for polynomial in (truth, *_probabilities(model)):
         for name in set(symbols_of(polynomial)) - ranges.keys():
             example = f"for_all = {{ {name} = [0.9, 1] }}"
@@ -112,8 +97,7 @@ def _negative_point(polynomial: fmpq_mpoly, ranges: Ranges) -> Point | None:
 
 
 def _probabilities(model: Model) -> list[fmpq_mpoly]:
-    laws = (each.law for each in model.components)
-    return [p for law in laws if isinstance(law, Symbolic) for p in law.probabilities]
+    return polynomials_of([each.law for each in model.components])
 
 
 def _text(point: Point) -> str:

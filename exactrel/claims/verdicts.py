@@ -1,27 +1,28 @@
 """A verdict on each claim of a model."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 
-from flint import fmpq_mpoly
-
-from exactrel.analysis.measures import Measured
+from exactrel.analysis.answer import Answer, combined
 from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
-from exactrel.claims.answers import Answer, study_for, subject_of
+from exactrel.analysis.vectors import cut_set_text
 from exactrel.claims.diagnoses import diagnose
+from exactrel.claims.families import compare_families, vector_text
 from exactrel.claims.formulas import judge_identity, judge_range
-from exactrel.claims.quantities import FINDERS
+from exactrel.claims.margins import how_far_off
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed, Results
+from exactrel.elements.time import time_text
 from exactrel.errors import InputError, LimitError, at, in_file
-from exactrel.methods.limits import Budget, Limits
+from exactrel.limits import Limits
 from exactrel.model.claim import Claim, Span, Verdict
 from exactrel.model.model import Model
-from exactrel.model.time import time_text
-from exactrel.numbers.polynomial import Formula
-from exactrel.numbers.results import Outcome, affine, plus
-from exactrel.numbers.value import Value
+from exactrel.numbers.formula import Formula
+from exactrel.numbers.quotients import Quotient
+from exactrel.numbers.results import ValueOrFormula
+from exactrel.numbers.value import Value, exactly
+from exactrel.quantities.inquiry import Inquiry
+from exactrel.quantities.registry import QUANTITIES
 
 # An enclosure that leaves a claim undecided is made again with more digits.
 _DIGITS = (None, 120, 500, 2000)
@@ -35,15 +36,22 @@ class Finding(Displayed):
     quantity: str
     claimed: str
     verdict: Verdict
-    value: Outcome | None
+    value: ValueOrFormula | None
     """None when a limit was reached before anything was proven."""
+    subject: str = ""
+    """What the value is, in words, such as "availability at time 1000"."""
+    truth: ValueOrFormula | None = None
+    """Where the claim is about an approximation: the true value of the quantity."""
     found: str | None = None
     """The true answer in words, where the claim is not about a number."""
     counterexample: str | None = None
+    off_by: str | None = None
+    """For a refuted figure: how far off it is, and whether on the safe side."""
     better: Allocation | None = None
     """For a claim about a design or an optimum: the design that decides it."""
     demand: str | None = None
     time: str | None = None
+    time_unit: str | None = None
     method: str | None = None
     checked_by: tuple[str, ...] = ()
     diagnosis: tuple[str, ...] = ()
@@ -53,8 +61,10 @@ class Finding(Displayed):
     expect: Verdict | None = None
     note: str | None = None
     casebook: str | None = None
+    remarks: tuple[str, ...] = ()
+    """Those of the notes that concern this value alone."""
     notes: tuple[str, ...] = ()
-    """How the model was understood, where that needs saying."""
+    """How the model was understood and what the value means, where that needs saying."""
 
 
 def audit(
@@ -75,97 +85,103 @@ def audit(
 
 
 def judge_claims(model: Model, options: Options) -> list[Finding]:
-    auditor, findings = _Auditor(options), Results[Finding]()
+    inquiry, findings = Inquiry(options), Results[Finding]()
     for index, claim in enumerate(model.claims):
         with in_file(model.file), at("claims", index):
-            findings.append(auditor.judge(model, claim))
+            findings.append(judge(inquiry, model, claim))
     return findings
 
 
-class _Auditor:
-    """Claims about the same model at the same time share one study."""
-
-    def __init__(self, options: Options) -> None:
-        self._options = options
-        self._budget = Budget(options.limits)
-        self._studies: dict[Hashable, Study] = {}
-
-    def judge(self, model: Model, claim: Claim) -> Finding:
-        finding = Finding(
-            id=claim.id,
-            quantity=claim.quantity,
-            claimed=claim.statement,
-            verdict="undecided",
-            value=None,
-            demand=claim.demand,
-            time=None if claim.time is None else time_text(claim.time),
-            printed=claim.printed,
-            source=claim.source,
-            expect=claim.expect,
-            note=claim.note,
-            notes=model.notes,
-        )
-        for digits in _DIGITS:
-            try:
-                measured = self._measure(model, claim, digits)
-                finding = replace(
-                    finding,
-                    value=measured.value,
-                    method=measured.method,
-                    checked_by=measured.checked_by,
-                    limit=measured.limit,
-                    better=measured.better,
-                )
-                finding = _with_verdict(finding, model, claim, measured)
-            except LimitError as error:
-                return replace(finding, limit=str(error))
-            if finding.verdict != "undecided" or not _may_tighten(measured):
-                break
-        is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
-        if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
-            return replace(finding, diagnosis=diagnose(model, claim, finding.value))
-        return finding
-
-    def _measure(self, model: Model, claim: Claim, digits: int | None) -> Measured:
-        key = model, subject_of(claim), claim.time, digits
-        if key not in self._studies:
-            options = replace(self._options, digits=digits)
-            self._studies[key] = study_for(model, claim, options, self._budget)
-        measured = FINDERS[claim.quantity](self._studies[key], claim)
-        if claim.minus is None:
-            return measured
-        other = self._measure(*claim.minus, digits)
-        return Measured(
-            plus(measured.value, affine(other.value, -1)),
-            measured.method,
-            tuple(name for name in measured.checked_by if name in other.checked_by),
-            measured.limit or other.limit,
-        )
-
-
-def _may_tighten(measured: Measured) -> bool:
-    value = measured.value
-    return isinstance(value, Value) and value.sharp and not value.is_range and not measured.limit
-
-
-def _with_verdict(finding: Finding, model: Model, claim: Claim, measured: Measured) -> Finding:
-    value, assertion, counterexample = measured.value, claim.assertion, None
-    verdict: Verdict
-    if isinstance(assertion, fmpq_mpoly):
-        verdict, counterexample = judge_identity(model, value, assertion)
-    elif not isinstance(assertion, Span):
-        holds = value.exact == 1
-        if isinstance(measured, Answer):
-            return replace(
-                finding, verdict="confirmed" if holds else "refuted", found=measured.found
+def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
+    question = claim.question
+    model, quantity = holder.variant(question.variant), QUANTITIES.find(question.quantity)
+    notes = tuple(dict.fromkeys(holder.notes + model.notes))
+    finding = Finding(
+        id=claim.id,
+        quantity=question.quantity,
+        claimed=claim.statement,
+        verdict="undecided",
+        value=None,
+        subject=quantity.words(model, question),
+        demand=question.demand,
+        time=None if question.time is None else time_text(question.time),
+        time_unit=model.time_unit,
+        printed=claim.printed,
+        source=claim.source,
+        expect=claim.expect,
+        note=claim.note,
+        notes=notes,
+    )
+    for digits in _DIGITS:
+        try:
+            answer = _answer(inquiry, holder, claim, digits)
+            finding = replace(
+                finding,
+                value=answer.value,
+                truth=answer.truth,
+                method=answer.method,
+                checked_by=answer.checked_by,
+                limit=answer.limit,
+                better=answer.better,
+                remarks=(*notes[len(holder.notes) :], *answer.notes),
+                notes=notes + answer.notes,
             )
-        verdict = "confirmed" if holds == assertion else "refuted"
-        finding = replace(finding, found="yes" if holds else "no")
-    elif isinstance(value, Formula) or claim.for_all:
-        verdict, counterexample = judge_range(model, value, assertion, claim.for_all or {})
+            finding = _with_verdict(finding, model, claim, answer)
+        except LimitError as error:
+            return replace(finding, limit=str(error))
+        if finding.verdict != "undecided" or not _may_tighten(answer):
+            break
+    is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
+    if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
+        off_by = how_far_off(claim, finding.value, quantity)
+        return replace(finding, diagnosis=diagnose(model, claim, finding.value), off_by=off_by)
+    return finding
+
+
+def _answer(inquiry: Inquiry, holder: Model, claim: Claim, digits: int | None) -> Answer:
+    answer = inquiry.answer(holder.variant(claim.question.variant), claim.question, digits)
+    if claim.minus is None:
+        return answer
+    other = inquiry.answer(holder.variant(claim.minus.variant), claim.minus, digits)
+    return combined([(1, answer), (-1, other)])
+
+
+def _may_tighten(answer: Answer) -> bool:
+    value = answer.value
+    return isinstance(value, Value) and value.sharp and not value.is_range and not answer.limit
+
+
+def _with_verdict(finding: Finding, model: Model, claim: Claim, answer: Answer) -> Finding:
+    value, assertion, counterexample = answer.value, claim.assertion, None
+    verdict: Verdict
+    if isinstance(assertion, Quotient):
+        verdict, counterexample = judge_identity(model, value, assertion)
+    elif isinstance(assertion, Span):
+        if isinstance(value, Formula) or claim.for_all:
+            verdict, counterexample = judge_range(model, value, assertion, claim.for_all or {})
+        else:
+            verdict = compare(value, assertion)
     else:
-        verdict = compare(value, assertion)
+        return _of_no_number(finding, model, claim, answer)
     return replace(finding, verdict=verdict, counterexample=counterexample)
+
+
+def _of_no_number(finding: Finding, model: Model, claim: Claim, answer: Answer) -> Finding:
+    """Where the answer comes in words, the value is whether the claim holds."""
+    is_true, difference = answer.value.exact == 1, None
+    holds, found = is_true == claim.assertion, answer.reason
+    if answer.family is not None and isinstance(claim.assertion, tuple):
+        canonical = QUANTITIES.find(claim.question.quantity).canonical or tuple
+        as_sets = "cut" in claim.question.quantity and model.structure.has_top_event
+        show = partial(cut_set_text, model.component_names) if as_sets else vector_text
+        holds, found, difference = compare_families(canonical(claim.assertion), answer.family, show)
+    return replace(
+        finding,
+        verdict="confirmed" if holds else "refuted",
+        value=answer.value if found is None else exactly(holds),
+        found=found or ("yes" if is_true else "no"),
+        counterexample=difference,
+    )
 
 
 def compare(value: Value, span: Span) -> Verdict:

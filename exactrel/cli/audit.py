@@ -9,7 +9,7 @@ from exactrel.claims.verdicts import Finding, audit
 from exactrel.cli import common
 from exactrel.errors import ExactrelError
 from exactrel.formats.model_file import load
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.model.model import Model, input_paths
 from exactrel.output.as_json import finding_json, without_absent
 from exactrel.output.as_text import finding_lines, heading_lines, tally
@@ -22,16 +22,22 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 @click.command("audit")
 @click.argument("paths", metavar="MODEL...", nargs=-1, required=True)
 @click.option("--report", metavar="FILE.html", help="Also write one page to file as evidence.")
+@common.set_option
 @common.method_option
 @common.cross_check_option
 @common.limit_options
 @common.worker_options
 @common.json_option
 def command(
-    paths: tuple[str, ...], report: str | None, as_json: bool, workers: Workers, **options: Any
+    paths: tuple[str, ...],
+    report: str | None,
+    settings: dict[str, str],
+    as_json: bool,
+    workers: Workers,
+    **options: Any,
 ) -> int:
     """A verdict on each claim of each MODEL."""
-    models = list(map(_loaded, paths))
+    models = [_loaded(path, settings) for path in paths]
     codes, audited, errors = [], [], []
     for path, model, findings in zip(
         paths, models, workers.map(partial(_audited, options), models), strict=True
@@ -39,8 +45,8 @@ def command(
         if isinstance(findings, ExactrelError):
             codes.append(common.complain(findings))
             errors.append({"file": path, "error": str(findings)})
+        if isinstance(findings, ExactrelError) or isinstance(model, ExactrelError):
             continue
-        assert isinstance(model, Model)
         codes += [_CODES[finding.verdict] for finding in findings]
         audited.append((path, model, findings))
         if not as_json:
@@ -59,16 +65,18 @@ def command(
         from exactrel.output.report.page import Audited, report_html
 
         failures = [each["error"] for each in errors]
-        page = report_html([Audited(*each) for each in audited], failures, _flags(**options))
+        page = report_html(
+            [Audited(*each) for each in audited], failures, _flags(settings, **options)
+        )
         write_whole(
             report, page, keep=[path for _, model, _ in audited for path in input_paths(model)]
         )
     return common.gravest(codes)
 
 
-def _loaded(path: str) -> Model | ExactrelError:
+def _loaded(path: str, settings: dict[str, str]) -> Model | ExactrelError:
     try:
-        return load(path)
+        return load(path, set=settings)
     except ExactrelError as error:
         return error
 
@@ -83,9 +91,12 @@ def _audited(
         return error
 
 
-def _flags(method: str | None, cross_check: bool, limits: Limits) -> list[str]:
+def _flags(
+    settings: dict[str, str], method: str | None, cross_check: bool, limits: Limits
+) -> list[str]:
     """Those that can change what an audit finds."""
     flags = ["--cross-check"] * cross_check + (["--method", method] if method else [])
+    flags += [word for name, text in settings.items() for word in ("--set", f"{name}={text}")]
     for flag, name in (
         ("--time-limit", "seconds"),
         ("--max-memory", "megabytes"),

@@ -10,7 +10,7 @@ from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.errors import InputError
 from exactrel.formats.casebook_file import Casebook, load_casebook, shipped_casebooks
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.output.as_json import finding_json
 from exactrel.output.as_text import finding_lines, tally
 from exactrel.output.errata import errata_page

@@ -10,9 +10,9 @@ from typing import Any
 
 import click
 
-from exactrel.errors import DisagreementError, ExactrelError, LimitError
+from exactrel.errors import DisagreementError, ExactrelError, LimitError, quoted
 from exactrel.formats.model_file import load
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.output.as_text import printable
 from exactrel.parallel import Workers
 
@@ -35,15 +35,41 @@ cross_check_option = click.option(
 )
 
 
+def assignments(texts: Sequence[str], flag: str) -> dict[str, str]:
+    """From repeated NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts:
+        name, _, value = map(str.strip, text.partition("="))
+        if not name or not value:
+            raise click.UsageError(f"{flag} takes NAME=VALUE, not {quoted(text)}")
+        if name in found:
+            raise click.UsageError(f"{flag} names {quoted(name)} twice")
+        found[name] = value
+    return found
+
+
+set_option = click.option(
+    "--set",
+    "settings",
+    metavar="NAME=VALUE",
+    multiple=True,
+    callback=lambda context, option, texts: assignments(texts, "--set"),
+    help="Replace a parameter. Repeatable.",
+)
+
+
 def model_argument(command: Command) -> Command:
-    """Adds MODEL and the flags for a fault tree, and passes on the `model` that they name."""
+    """Adds MODEL and the flags that shape it, and passes on the `model` that they name."""
 
     @click.argument("path", metavar="MODEL")
     @click.option("--with", "more", metavar="FILE", multiple=True, help="More of the fault tree.")
-    @click.option("--top", metavar="GATE", help="The top event of the fault tree.")
+    @click.option("--top", metavar="GATE", help="The top event of the fault tree; '*' for all.")
+    @set_option
     @wraps(command)
-    def with_model(path: str, more: tuple[str, ...], top: str | None, **others: Any) -> int:
-        return command(model=load(path, *more, top=top), **others)
+    def with_model(
+        path: str, more: tuple[str, ...], top: str | None, settings: dict[str, str], **others: Any
+    ) -> int:
+        return command(model=load(path, *more, top=top, set=settings), **others)
 
     return with_model
 

@@ -15,11 +15,11 @@ from exactrel.conformance.process import Command
 from exactrel.conformance.report import Report
 from exactrel.conformance.run import read_tolerance, run
 from exactrel.conformance.suite import ALL_FLAGS, KINDS, select
+from exactrel.elements.time import time_text
 from exactrel.errors import in_file
 from exactrel.formats.model_file import load
 from exactrel.formats.plain import plain_form
 from exactrel.model.model import select_demands
-from exactrel.model.time import time_text
 from exactrel.output.as_text import aligned
 from exactrel.output.files import write_whole
 from exactrel.output.junit import junit_xml
@@ -53,6 +53,7 @@ from exactrel.parallel import progress
     "--save", metavar="FILE", default="smallest-failure.json", help="For the search's model."
 )
 @click.option("--model", "path", metavar="FILE", help="Only this model, as to replay a failure.")
+@common.set_option
 @click.option("--export", metavar="FILE", help="Write the cases, one JSON object a line.")
 @click.option("--answers", metavar="FILE", help="Judge this CSV, xlsx or JSON file.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="Of that file, if it is unclear.")
@@ -68,7 +69,13 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
     filters = {key: options[key] for key in ("flags", "without", "max_components", "invalid")}
     if options["examples"] and (not arguments or options["path"] or any(filters.values())):
         raise click.UsageError("--search needs a command, and takes no filter but --kind")
-    cases = _cases_of(options["path"]) if options["path"] else select(options["kinds"], **filters)
+    if options["settings"] and not options["path"]:
+        raise click.UsageError("--set needs --model")
+    cases = (
+        _cases_of(options["path"], options["settings"])
+        if options["path"]
+        else select(options["kinds"], **filters)
+    )
     if options["export"]:
         write_whole(options["export"], "".join(json.dumps(case.request()) + "\n" for case in cases))
         common.warn(f"wrote {len(cases)} cases")
@@ -105,10 +112,12 @@ def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]
     return report
 
 
-def _cases_of(path: str) -> list[Case]:
+def _cases_of(path: str, settings: dict[str, str]) -> list[Case]:
     """Each demand, at each time that the model's claims name."""
-    model = load(path)
-    times = dict.fromkeys(time_text(each.time) for each in model.claims if each.time is not None)
+    model = load(path, set=settings)
+    times = dict.fromkeys(
+        time_text(time) for each in model.claims if (time := each.question.time) is not None
+    )
     with in_file(path):
         cases = [
             Case(

@@ -5,10 +5,10 @@ import click
 from exactrel.analysis.curves import curves, drawn
 from exactrel.analysis.solver import Options
 from exactrel.cli import common
+from exactrel.elements.time import rational_time
 from exactrel.errors import in_file
-from exactrel.methods.limits import Limits
+from exactrel.limits import Limits
 from exactrel.model.model import Model
-from exactrel.numbers.rational import read_number
 from exactrel.output.as_csv import curves_csv
 from exactrel.output.plots import check_plot, write_plot
 
@@ -35,9 +35,9 @@ def command(
     if plot:
         check_plot(plot)
     digits = digits or 16
-    with in_file(model.file):
+    with in_file(model.file), model.scope():
         found = curves(
-            model, read_number(until), points, Options(limits=limits, digits=digits), **subject
+            model, rational_time(until), points, Options(limits=limits, digits=digits), **subject
         )
     common.warn_of(model.notes)
     click.echo(curves_csv(found, digits), nl=False)

@@ -6,15 +6,19 @@ from typing import Any
 import click
 
 from exactrel.analysis.distribution import distribution
-from exactrel.analysis.evaluate import evaluate
 from exactrel.analysis.generating_function import from_distribution
 from exactrel.analysis.rsdp_terms import rsdp_terms
-from exactrel.certificates.certificate import certificate
+from exactrel.analysis.solver import Options
 from exactrel.cli import common
+from exactrel.evaluation.evaluate import Request, results_of
+from exactrel.formats.text import parse_data
 from exactrel.model.model import Model, input_paths
 from exactrel.output.as_json import distribution_json, result_json, terms_json, without_absent
-from exactrel.output.as_text import distribution_lines, heading_lines, result_lines, terms_lines
+from exactrel.output.as_text import distribution_lines, heading_lines, terms_lines
 from exactrel.output.files import write_whole
+from exactrel.output.plots import check_plot, write_plot
+from exactrel.output.results import result_lines, results_csv, sweep_lines, sweep_series
+from exactrel.quantities.inquiry import Inquiry
 
 
 @click.command("evaluate")
@@ -27,6 +31,24 @@ from exactrel.output.files import write_whole
     multiple=True,
     help="A time, steady, or a period such as 0..2 for the average. Repeatable.",
 )
+@click.option(
+    "--quantity", "quantities", metavar="Q", multiple=True, help="Also this quantity. Repeatable."
+)
+@click.option("--component", metavar="NAME", help="For a quantity of one component.")
+@click.option(
+    "--given",
+    metavar="KEY=VALUE",
+    multiple=True,
+    help="Another key of a quantity, as in a claim: states=[1,0]. Repeatable.",
+)
+@click.option(
+    "--sweep",
+    metavar="NAME=V1,V2,...",
+    multiple=True,
+    help="One result for each value of a parameter. Repeated, for each combination.",
+)
+@click.option("--csv", metavar="FILE", help="Also write the results as CSV.")
+@click.option("--plot", metavar="FILE", help="Also draw a sweep, as .svg, .png or .pdf.")
 @common.digits_option
 @common.method_option
 @common.cross_check_option
@@ -46,25 +68,49 @@ from exactrel.output.files import write_whole
 def command(
     model: Model,
     times: tuple[str, ...],
+    quantities: tuple[str, ...],
+    component: str | None,
+    given: tuple[str, ...],
+    sweep: tuple[str, ...],
+    csv: str | None,
+    plot: str | None,
     with_distribution: bool,
     ugf: bool,
     terms: bool,
     proof: str | None,
     as_json: bool,
+    demand: str | None,
     **options: Any,
 ) -> int:
-    """The exact reliability of each demand of MODEL."""
-    if len(times) > 1 and (with_distribution or ugf or terms):
-        raise click.UsageError("--distribution, --ugf and --terms take one --time")
-    if proof is not None and options["digits"]:
-        raise click.UsageError("a certificate is of the exact result, so it takes no --digits")
+    """The exact reliability of each demand of MODEL, and any other quantity."""
+    if (len(times) > 1 or sweep) and (with_distribution or ugf or terms):
+        raise click.UsageError("--distribution, --ugf and --terms take one --time, and no --sweep")
+    if proof is not None and (options["digits"] or sweep):
+        raise click.UsageError(
+            "a certificate is of one exact result, so it takes no --digits or --sweep"
+        )
+    if plot:
+        check_plot(plot)
+        if not sweep:
+            raise click.UsageError("--plot needs a --sweep; for time, use `exactrel curve`")
     time = times[0] if times else None
-    whole = distribution(model, time=time, **options) if with_distribution or ugf else None
-    results = [
-        result
-        for each in (times or [None] if model.demands or not whole else [])
-        for result in evaluate(model, time=each, **options)
-    ]
+    keys = {key: _as_in_a_file(it) for key, it in common.assignments(given, "--given").items()}
+    keys |= {"component": component} if component else {}
+    request = Request(demand, times or (None,), quantities, keys)
+    whole = None
+    if with_distribution or ugf:
+        whole = distribution(model, demand=demand, time=time, **options)
+    if sweep:
+        from exactrel.evaluation.sweep import swept
+
+        values = {
+            name: _values(text) for name, text in common.assignments(sweep, "--sweep").items()
+        }
+        results = swept(model, values, request, Options(**options))
+    elif whole and not model.demands and not quantities:
+        results = []
+    else:
+        results = results_of(model, request, Inquiry(Options(**options)))
     function = str(from_distribution(whole)) if whole and ugf else None
     shown = whole if with_distribution else None
     by_demand = {
@@ -82,14 +128,41 @@ def command(
             model.notes,
         )
     else:
-        lines = heading_lines(model) + [line for each in results for line in result_lines(each)]
+        lines = heading_lines(model)
+        if sweep:
+            lines += sweep_lines(model, results)
+        else:
+            lines += [line for each in results for line in result_lines(model, each)]
         lines += [line for each in by_demand.items() for line in terms_lines(*each)]
         lines += distribution_lines(shown) if shown else []
         common.print_lines(lines + (["", f"U(z) = {function}"] if function else []))
+    if csv:
+        write_whole(csv, results_csv(model, results, options["digits"] or 16), input_paths(model))
+    if plot:
+        write_plot(plot, model.title, *sweep_series(model, results))
     if proof is not None:
-        write_whole(
-            proof,
-            json.dumps(certificate(model, limits=options["limits"])) + "\n",
-            input_paths(model),
-        )
+        from exactrel.certificates.certificate import certificate
+
+        content = json.dumps(certificate(model, limits=options["limits"])) + "\n"
+        write_whole(proof, content, input_paths(model))
     return common.UNDECIDED if any(result.limit for result in results) else common.OK
+
+
+def _values(text: str) -> list[str]:
+    """Split at the commas that no bracket holds."""
+    values, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character == "," and depth == 0:
+            values.append("")
+        else:
+            values[-1] += character
+    return [each.strip() for each in values]
+
+
+def _as_in_a_file(text: str) -> object:
+    """A list or a table in TOML; anything else is text."""
+    if not text.startswith(("[", "{")):
+        return text
+    content: Any = parse_data(f"value = {text}", ".toml")
+    return content["value"]

@@ -3,12 +3,11 @@
 import click
 
 from exactrel.analysis.closed_form import closed_form
-from exactrel.analysis.evaluate import evaluate
 from exactrel.cli import common
-from exactrel.methods.limits import Limits
-from exactrel.model.component import Symbolic
+from exactrel.evaluation.evaluate import evaluate
+from exactrel.limits import Limits
 from exactrel.model.model import Model, select_demands
-from exactrel.numbers.polynomial import Formula
+from exactrel.numbers.formula import Formula
 
 
 @click.command("formula")
@@ -26,11 +25,11 @@ def command(
 
     results = []
     for each in select_demands(model, demand):
-        if any(isinstance(component.law, Symbolic) for component in model.components):
+        if any(component.law.numbers == "symbolic" for component in model.components):
             value = evaluate(model, demand=each.name, time=time, limits=limits)[0].reliability
             text = str(value if isinstance(value, Formula) else sympy.Rational(value.lower))
             expression = (
-                value.poly.as_expr() if isinstance(value, Formula) else sympy.Rational(value.lower)
+                value.as_expr() if isinstance(value, Formula) else sympy.Rational(value.lower)
             )
         elif time is None:
             expression = closed_form(model, demand=each.name, limits=limits)

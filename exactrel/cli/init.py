@@ -1,14 +1,20 @@
 """exactrel init"""
 
 import json
+import random
+import textwrap
 from pathlib import Path
 
 import click
+import tomli_w
 
 from exactrel.cli import common
 from exactrel.design.benchmark import random_problem
 from exactrel.errors import InputError, in_file
 from exactrel.output.files import write_whole
+from exactrel.reading.fields import format_word
+from exactrel.structures.registry import STRUCTURES
+from exactrel.structures.structure import Structure
 
 _TEMPLATES = {
     path.stem: path for path in sorted((Path(__file__).parents[1] / "templates").iterdir())
@@ -16,15 +22,24 @@ _TEMPLATES = {
 
 
 @click.command("init")
-@click.argument("kind", type=click.Choice([*_TEMPLATES, "random-design"]))
+@click.argument("kind", metavar="KIND")
 @click.argument("path", metavar="[FILE]", required=False)
 @click.option("--seed", default=0, help="Of a random design, as Sun et al. generate them.")
 @click.option("--subsystems", type=click.IntRange(1, 1000), default=15, help="Of a random design.")
 @click.option("--versions", type=click.IntRange(1, 100), default=10, help="Of a random design.")
 def command(kind: str, path: str | None, **size: int) -> int:
-    """A commented model to start from, printed or written to FILE."""
+    """A commented model to start from, printed or written to FILE.
+
+    KIND is a kind of system, or another template; an unknown one lists them all.
+    """
+    structures = {each.kind: each for each in STRUCTURES if each.families}
+    kind = format_word(
+        kind, list(dict.fromkeys([*_TEMPLATES, *structures, "random-design"])), "kind"
+    )
     if kind in _TEMPLATES:
         text, suffix = _TEMPLATES[kind].read_text(encoding="utf-8"), _TEMPLATES[kind].suffix
+    elif kind in structures:
+        text, suffix = _generated(structures[kind]), ".toml"
     else:
         text, suffix = json.dumps(random_problem(**size), indent=1) + "\n", ".json"
     if path is None:
@@ -37,3 +52,10 @@ def command(kind: str, path: str | None, **size: int) -> int:
             raise InputError(f"give it the ending {suffix}")
     write_whole(path, text)
     return common.OK
+
+
+def _generated(kind: type[Structure]) -> str:
+    """For a structure that has no template of its own."""
+    make, generator = next(iter(kind.families.values())), random.Random(1)
+    comment = textwrap.wrap(f"The performance is {kind.meaning}.", 98)
+    return "".join(f"# {line}\n" for line in comment) + tomli_w.dumps(make(generator.randint))

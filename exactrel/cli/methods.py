@@ -3,17 +3,14 @@
 import click
 
 from exactrel.cli import common
-from exactrel.methods.registry import METHODS
-from exactrel.output.as_text import aligned
+from exactrel.output.manual import algorithms_table, methods_table
 
 
 @click.command("methods")
-def command() -> int:
+@click.option(
+    "--all", "show_all", is_flag=True, help="Also those for vectors, importance and bounds."
+)
+def command(show_all: bool) -> int:
     """List the methods, as the Markdown table of the manual."""
-    rows = [("method", "systems", "source", "cost follows"), ("---",) * 4]
-    rows += [
-        (f"`{method.name}`", ", ".join(method.systems) or "all", method.source, method.growth)
-        for method in METHODS
-    ]
-    common.print_lines(aligned(([*(f"| {cell}" for cell in row), "|"] for row in rows), indent=""))
+    common.print_lines(methods_table() + (["", *algorithms_table()] if show_all else []))
     return common.OK

@@ -7,7 +7,6 @@ import click
 from exactrel.analysis.vectors import Vectors, vectors
 from exactrel.cli import common
 from exactrel.errors import LimitError
-from exactrel.model.fault_tree import FaultTree
 from exactrel.model.model import Model
 from exactrel.numbers.digits import integer_text
 from exactrel.output.as_json import without_absent
@@ -35,7 +34,7 @@ def command(model: Model, count_only: bool, as_json: bool, **options: Any) -> in
         results = [_json(each, count_only) for each in families]
         common.print_json({"results": results, "components": names}, model.notes)
         return code
-    as_sets = options["cuts"] and isinstance(model.system, FaultTree)
+    as_sets = options["cuts"] and model.structure.has_top_event
 
     def show(states: tuple[int, ...]) -> str:
         failed = (name for name, state in zip(names, states, strict=True) if state == 0)

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from exactrel.analysis.evaluate import Result, result_for, study_at
 from exactrel.analysis.solver import Options
 from exactrel.errors import InputError, LimitError
+from exactrel.evaluation.evaluate import Request, Result, results_of
 from exactrel.formats.model_file import build
 from exactrel.formats.plain import plain_form
 from exactrel.model.model import Model
 from exactrel.numbers.value import Value
+from exactrel.quantities.inquiry import Inquiry
 
 Description = dict[str, Any]
 
@@ -57,8 +58,8 @@ class Case:
     @cached_property
     def expected(self) -> Result:
         """The suite's cases, which all have a flag, are cross-checked once by the tests."""
-        study = study_at(self.model, Options(checked=not self.flags), self.time)
-        return result_for(study, study.model.demands[self.demand])
+        inquiry = Inquiry(Options(checked=not self.flags))
+        return results_of(self.model, Request(self.demand, (self.time,)), inquiry)[0]
 
     def require_one_answer(self) -> None:
         value = self.expected.reliability

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from exactrel.analysis.evaluate import evaluate
 from exactrel.analysis.importance import importance
 from exactrel.conformance.cases import Case
 from exactrel.errors import InputError
+from exactrel.evaluation.evaluate import evaluate
 from exactrel.numbers.digits import brief_text, magnitude
 from exactrel.numbers.rational import Rational, describe, read_number
 from exactrel.numbers.results import affine, numeric

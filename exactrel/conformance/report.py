@@ -13,8 +13,8 @@ from exactrel.analysis.study import Study
 from exactrel.claims.misreadings import misreadings, rare_event_sums
 from exactrel.conformance.aimed import FLAGS
 from exactrel.conformance.judge import QUANTITIES, Judgement, relative_error
+from exactrel.elements.time import read_time
 from exactrel.errors import ExactrelError
-from exactrel.formats.times import read_time
 from exactrel.numbers.results import complement, numeric
 from exactrel.numbers.value import Value, exactly
 

@@ -5,17 +5,16 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import deepcopy
 from typing import Any
 
-from exactrel.analysis.evaluate import Number
+from exactrel.analysis.study import Number
 from exactrel.conformance.cases import Case
 from exactrel.conformance.judge import QUANTITIES, TOLERANCE, Judgement, judge
 from exactrel.conformance.report import Report
 from exactrel.conformance.suite import select
+from exactrel.elements.time import read_time, time_text
 from exactrel.errors import ExactrelError, InputError
 from exactrel.formats.model_file import build
 from exactrel.formats.text import decode, parse_json
-from exactrel.formats.times import read_time
 from exactrel.model.model import find_demand
-from exactrel.model.time import time_text
 from exactrel.numbers.rational import Rational, read_number
 
 Ask = Callable[[Case], Judgement]

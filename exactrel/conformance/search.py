@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
 from exactrel.conformance.cases import Case
-from exactrel.conformance.generate import FAMILIES, with_chains
+from exactrel.conformance.generate import STANDARD_FAMILIES, with_chains
+from exactrel.conformance.generate import families as all_families
 from exactrel.conformance.judge import Judgement
 from exactrel.conformance.report import Report
 from exactrel.conformance.run import Ask
@@ -30,7 +31,9 @@ def search(
     """The report has the passes and, of the failures, only the smallest."""
     check_kinds(kinds)
     kinds = kinds or KINDS
-    families = [each for each in (*FAMILIES, "markov") if each.removeprefix("vector-") in kinds]
+    families = [
+        each for each in (*STANDARD_FAMILIES, "markov") if each.removeprefix("vector-") in kinds
+    ]
     passes: list[Judgement] = []
     failures: list[Judgement] = []
 
@@ -50,7 +53,7 @@ def search(
             return data.draw(st.integers(least, most))
 
         description, time = (
-            with_chains(choose) if family == "markov" else (FAMILIES[family](choose), None)
+            with_chains(choose) if family == "markov" else (all_families()[family](choose), None)
         )
         if sum(each.outcome == "timed out" for each in failures) < _MOST_TIMEOUTS:
             judgement = ask(

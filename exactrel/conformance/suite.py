@@ -9,8 +9,9 @@ from itertools import zip_longest
 
 from exactrel.conformance.aimed import FLAGS, aimed_cases
 from exactrel.conformance.cases import Case
-from exactrel.conformance.generate import FAMILIES, Choose, with_chains
+from exactrel.conformance.generate import STANDARD_FAMILIES, families, with_chains
 from exactrel.conformance.published import published_cases
+from exactrel.elements.random_models import Choose
 from exactrel.errors import InputError, unknown
 
 KINDS = ("weighted", "blocks", "k-out-of-n", "network", "paths", "cuts", "markov")
@@ -76,9 +77,9 @@ def _features(case: Case) -> tuple[str, ...]:
 
 def _random_cases() -> Iterator[Case]:
     for number in range(1, _RANDOM_CASES + 1):
-        for family, make in FAMILIES.items():
+        for family in STANDARD_FAMILIES:
             name = f"random-{family}-{number}"
-            yield Case(name, make(_seeded(name)), ("random",), "d1")
+            yield Case(name, families()[family](_seeded(name)), ("random",), "d1")
         name = f"random-markov-{number}"
         description, time = with_chains(_seeded(name))
         yield Case(name, description, ("random",), "d1", time)

@@ -8,16 +8,18 @@ from functools import reduce
 
 from exactrel.analysis import measures
 from exactrel.analysis.study import Study
+from exactrel.components.component import Component
+from exactrel.components.parts import Copies
 from exactrel.design.compromises import score
 from exactrel.design.resources import amount, has_resource, unit_amounts
 from exactrel.display import Displayed
 from exactrel.errors import InputError, LimitError
-from exactrel.model.blocks import Block, Blocks, Copies
-from exactrel.model.component import Component, Fixed
+from exactrel.laws.fixed import Fixed, rational_row
 from exactrel.model.design import COMPROMISES, RESOURCES, Design, Units
 from exactrel.model.model import Model
 from exactrel.numbers.results import numeric, plus
 from exactrel.numbers.value import Value, exactly
+from exactrel.structures.blocks import Block, Blocks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +56,7 @@ def built(model: Model, units: Units) -> Model:
             start += each.count
         blocks.append(Block(subsystem.combine, tuple(parts)))
     system = Blocks(Block("min", tuple(blocks)))
-    return replace(model, components=tuple(components), system=system, claims=())
+    return replace(model, components=tuple(components), structure=system, claims=())
 
 
 def resource(model: Model, units: Units, name: str) -> Value:
@@ -71,7 +73,8 @@ def appraise(study: Study, units: Units) -> Allocation:
     """By the general methods, which share nothing with the search that proposed the design."""
     model, values = study.model, {}
     design = design_of(model)
-    own = Study(built(model, units), replace(study.options, checked=False))
+    wanted = {name: each for name, each in model.demands.items() if name == design.demand}
+    own = Study(replace(built(model, units), demands=wanted), replace(study.options, checked=False))
     if design.demand is not None:
         values["reliability"] = whole = numeric(own.reliability(design.demand).value)
         ends = {"reliability_low": whole.lower, "reliability_high": whole.upper}
@@ -136,9 +139,9 @@ def dominates(first: Allocation, second: Allocation, criteria: tuple[str, ...]) 
 def states_of(model: Model) -> dict[str, dict[str, tuple[Fraction, ...]]]:
     return {
         each.name: {
-            "probability": tuple(map(Fraction, each.law.probabilities)),
+            "probability": tuple(map(Fraction, rational_row(each.law))),
             "performance": tuple(Fraction(amount) for (amount,) in each.performance),
         }
         for each in model.components
-        if isinstance(each.law, Fixed)
+        if each.law.numbers == "rational"
     }

@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 from typing import Any
 
-from exactrel.formats.plain import texts
+from exactrel.elements.performance import texts
 
 
 def random_problem(subsystems: int, versions: int, seed: int) -> dict[str, Any]:

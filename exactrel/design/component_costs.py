@@ -4,7 +4,7 @@ from flint import arb, ctx
 
 from exactrel.analysis.study import Study
 from exactrel.errors import InputError
-from exactrel.model.component import Fixed
+from exactrel.laws.fixed import rational_row
 from exactrel.model.design import ComponentDesign
 from exactrel.numbers.balls import enclosure
 from exactrel.numbers.rational import to_flint
@@ -21,12 +21,9 @@ def system_cost(study: Study, design: ComponentDesign) -> Value:
             1 - arb(to_flint(reliability.lower)).union(arb(to_flint(reliability.upper)))
         ) * to_flint(design.failure_cost)
         for each in study.model.components:
-            assert isinstance(each.law, Fixed)
-            mean = sum(
-                p * amount
-                for p, (amount,) in zip(each.law.probabilities[1:], each.outputs()[1:], strict=True)
-            )
-            availability = 1 - each.law.probabilities[0]
+            row = rational_row(each.law)
+            mean = sum(p * amount for p, (amount,) in zip(row[1:], each.outputs()[1:], strict=True))
+            availability = 1 - row[0]
             if availability >= design.max_availability:
                 raise InputError(
                     f"{each.name!r} is at or above max_availability, where the cost has no value"

@@ -19,7 +19,7 @@ from exactrel.design.allocation import (
 from exactrel.design.evolution.settings import Settings, defaults_of
 from exactrel.design.optimum import Optimum, Solver, ranked
 from exactrel.errors import InputError, in_file, needs_extra, within_floats
-from exactrel.methods.limits import Budget, Limits
+from exactrel.limits import Budget, Limits
 from exactrel.model.model import Model
 from exactrel.parallel import Workers
 

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from flint import arb, ctx, fmpq
 
-from exactrel.model.component import Fixed
+from exactrel.laws.fixed import rational_row
 from exactrel.model.design import Counts, Design, Subsystem
 from exactrel.model.model import Model
 from exactrel.numbers.balls import enclosure
@@ -29,7 +29,7 @@ def unit_amounts(model: Model, design: Design, subsystem: Subsystem, name: str) 
     components = [model.components[index] for index in subsystem.choices]
     if name == "weight" or not subsystem.alpha:
         return [exactly(getattr(each, name)) for each in components]
-    rows = [each.law.probabilities for each in components if isinstance(each.law, Fixed)]
+    rows = [rational_row(each.law) for each in components]
     return [
         _tillman_cost(row, subsystem.alpha, subsystem.beta, design.mission_time) for row in rows
     ]

@@ -7,24 +7,25 @@ from fractions import Fraction
 from functools import partial
 from operator import mul
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed
 from exactrel.errors import InputError, in_file, unknown
-from exactrel.methods.limits import Limits
+from exactrel.laws.fixed import rational_row
+from exactrel.limits import Limits
 from exactrel.methods.problem import Problem
 from exactrel.methods.weighted.product_tree import ProductTree
-from exactrel.model.component import Fixed
 from exactrel.model.design import Counts, Screening
 from exactrel.model.model import Model
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.balls import enclosure
 from exactrel.numbers.rational import from_flint, read_number, to_flint
+from exactrel.numbers.scalar import as_rational
 from exactrel.numbers.value import Value, exactly
 from exactrel.parallel import Workers
+from exactrel.structures.weighted import Weighted
 
 # z0, rho, gamma and eta (Lau and Ho 1997, as the screening paper's Table 6). The paper only draws
 # the five shapes, so these curves on the unit square are an assumption.
@@ -120,7 +121,7 @@ def subset_size(curve: str, alignment: int, designs: int) -> Value:
 
 def all_reliabilities(model: Model, limits: Limits, workers: Workers) -> list[Fraction]:
     designs = screening_of(model).designs
-    bare = replace(model, system=Weighted(), claims=(), screening=None)
+    bare = replace(model, structure=Weighted(), claims=(), screening=None)
     task = partial(_reliabilities, bare, screening_of(model).demand, limits)
     chunks = [designs[start : start + _CHUNK] for start in range(0, len(designs), _CHUNK)]
     return [each for found in workers.map(task, chunks) for each in found]
@@ -133,13 +134,13 @@ def _reliabilities(
     found = []
     for counts in designs:
         study.budget.check()
-        pairs = zip(study.structure().groups, counts, strict=True)
-        groups = tuple(group.times(count) for group, count in pairs if count)
+        pairs = zip(study.plain_problem().variables, counts, strict=True)
+        variables = tuple(variable.times(count) for variable, count in pairs if count)
         found.append(
             from_flint(
-                fmpq(
+                as_rational(
                     ProductTree().reliability(
-                        Problem(model.system, groups, study.budget), requirement
+                        Problem(model.structure, variables, study.budget), requirement
                     )
                 )
             )
@@ -153,9 +154,8 @@ def _gaussian_distances(model: Model, screening: Screening) -> list[tuple[float,
     unit = max(abs(amount) for row in amounts for amount in row) or Fraction(1)
     means, variances = [], []
     for each, row in zip(model.components, amounts, strict=True):
-        assert isinstance(each.law, Fixed)
         states = [
-            (float(p), float(a / unit)) for p, a in zip(each.law.probabilities, row, strict=True)
+            (float(p), float(a / unit)) for p, a in zip(rational_row(each.law), row, strict=True)
         ]
         means.append(sum(p * amount for p, amount in states))
         variances.append(sum(p * (amount - means[-1]) ** 2 for p, amount in states))

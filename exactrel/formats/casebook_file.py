@@ -8,18 +8,10 @@ from pathlib import Path
 from exactrel.errors import InputError, at, in_file, unknown
 from exactrel.formats.layout_file import FigureLayout, Layout, TableLayout
 from exactrel.formats.model_file import load
-from exactrel.formats.schema import (
-    FORMAT,
-    Items,
-    Section,
-    Text,
-    Whole,
-    check_format,
-    each_at,
-    read_section,
-)
 from exactrel.formats.sources import Sources
 from exactrel.model.model import Model
+from exactrel.reading.fields import Items, Text, Whole
+from exactrel.reading.sections import FORMAT, Section, check_format, each_at, read_section
 
 INDEX, LAYOUT = "casebook.toml", "layout.toml"
 

@@ -1,37 +1,33 @@
 """The [components] section."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from exactrel.components.component import Component
+from exactrel.components.parts import Parts
+from exactrel.elements.performance import UNNAMED, Thresholds, some_by_name
+from exactrel.elements.time import read_changes
 from exactrel.errors import InputError, at
-from exactrel.formats.function_diagram import read_function_diagram
-from exactrel.formats.laws import LawSection, read_law, with_rounding_repaired
-from exactrel.formats.schema import (
-    ByName,
-    Items,
-    Number,
-    Probability,
-    Section,
-    Whole,
-    read_section,
-    some_by_name,
-)
-from exactrel.formats.times import read_changes
-from exactrel.model.component import UNNAMED, Chain, Component, Intervals, Law, Thresholds
-from exactrel.numbers.rational import Rational
+from exactrel.laws.law import LawKeys
+from exactrel.laws.registry import LAWS
+from exactrel.numbers.rational import Rational, describe
+from exactrel.reading.fields import ByName, Items, Number, Whole
+from exactrel.reading.sections import Section, Table, keys_of, known_keys, lower_keys, read_section
 
 MAX_COMPONENTS = 1_000_000
 
-Columns = Mapping[str, list[Rational]]
+Named = tuple[Component, tuple[str, ...]]
+"""With the names of its performances."""
 
 
 class ThresholdSection(Section):
     threshold: ByName[Number]
 
 
-class ComponentSection(LawSection):
-    links: dict[str, Probability] | None = None
-    functions: dict[str, Any] | None = None
+class ComponentSection(Section):
+    """The keys that a component has beside those of its law."""
+
     performance: ByName[Items[Number]] | None = None
     threshold: ByName[Number] | None = None
     changes: Items[Any] | None = None
@@ -40,69 +36,86 @@ class ComponentSection(LawSection):
     weight: Number | None = None
 
 
-def read_components(
-    tables: Mapping[str, object], notes: list[str]
-) -> tuple[tuple[Component, ...], tuple[str, ...]]:
-    """The components in file order, and the names of their performances."""
-    if not tables:
+def component_keys() -> list[str]:
+    of_laws = (key for law in LAWS for key in keys_of(law))
+    return list(dict.fromkeys([*of_laws, *keys_of(ComponentSection)]))
+
+
+def read_component(name: str, given: object) -> Named:
+    with at(name):
+        if not isinstance(given, Mapping):
+            raise InputError(f"expected a table, found {describe(given)}")
+        table = {key: value for key, value in lower_keys(given).items() if value is not None}
+        own = {key: table.pop(key) for key in keys_of(ComponentSection) if key in table}
+        keys = read_section(_law_of(table), table)
+        section, law = read_section(ComponentSection, own), keys.law(name)
+        columns = keys.performance()
+        if columns is None:
+            columns = _columns(section, law.states)
+        elif section.performance is not None:
+            raise InputError(
+                f"the {keys.name.replace('-', ' ')} gives this; leave it out", "performance"
+            )
+        if not 1 <= section.count <= MAX_COMPONENTS:
+            raise InputError(f"must be from 1 to {MAX_COMPONENTS:,}", "count")
+        names = tuple(columns)
+
+        def threshold(table: object) -> Thresholds:
+            least = read_section(ThresholdSection, table).threshold
+            with at("threshold"):
+                return some_by_name(least, names)
+
+        has_threshold = section.threshold is not None
+        return Component(
+            name,
+            law,
+            tuple(zip(*columns.values(), strict=True)),
+            threshold({"threshold": section.threshold}) if has_threshold else (None,) * len(names),
+            section.count,
+            section.cost,
+            section.weight,
+            read_changes(section.changes, threshold),
+        ), names
+
+
+def check_components(found: Sequence[Named]) -> Parts:
+    """All get their performances in the order of the first."""
+    if not found:
         raise InputError("a model needs at least one component")
-    components: list[Component] = []
-    names: tuple[str, ...] = ()
-    for name, table in tables.items():
-        with at(name):
-            section = read_section(ComponentSection, table)
-            if section.rounded is not None:
-                section, note = with_rounding_repaired(section)
-                notes += [f"the probabilities of {name!r} {note}"] if note else []
-            law, columns = _states(section)
-            names = names or tuple(columns)
-            if set(columns) != set(names):
-                raise InputError(
-                    f"has {_naming(tuple(columns))}, but {components[0].name!r} has "
-                    f"{_naming(names)}; every component needs the same ones",
-                    "performance",
-                )
-            components.append(_component(name, section, law, columns, names))
+    first, names = found[0]
+    components = []
+    for component, own in found:
+        if set(own) != set(names):
+            raise InputError(
+                f"has {_naming(own)}, but {first.name!r} has {_naming(names)}; "
+                "every component needs the same ones",
+                component.name,
+                "performance",
+            )
+        components.append(component if own == names else _reordered(component, own, names))
     if sum(component.count for component in components) > MAX_COMPONENTS:
         raise InputError(f"a model may have at most {MAX_COMPONENTS:,} components, with copies")
-    return tuple(components), names
+    return Parts(tuple(components), names)
 
 
-def _component(
-    name: str, section: ComponentSection, law: Law, columns: Columns, names: tuple[str, ...]
-) -> Component:
-    if not 1 <= section.count <= MAX_COMPONENTS:
-        raise InputError(f"must be from 1 to {MAX_COMPONENTS:,}", "count")
-
-    def threshold(table: object) -> Thresholds:
-        given = read_section(ThresholdSection, table).threshold
-        with at("threshold"):
-            return some_by_name(given, names)
-
-    return Component(
-        name,
-        law,
-        tuple(zip(*(columns[each] for each in names), strict=True)),
-        (None,) * len(names)
-        if section.threshold is None
-        else threshold({"threshold": section.threshold}),
-        section.count,
-        section.cost,
-        section.weight,
-        read_changes(section.changes, threshold),
-    )
+def _law_of(table: Table) -> type[LawKeys]:
+    for law in LAWS:
+        if not table.keys().isdisjoint(law.selectors) and table.keys() <= set(keys_of(law)):
+            return law
+    known_keys(table, component_keys())
+    chosen = {key: law for law in LAWS for key in law.selectors if key in table}
+    if not chosen:
+        choices = ", ".join(repr(key) for law in LAWS for key in law.selectors)
+        raise InputError(f"give one of {choices}")
+    key, law = next(iter(chosen.items()))
+    stray = next(each for each in table if each not in keys_of(law))
+    if stray in chosen:
+        raise InputError(f"give only one of {key!r} and {stray!r}")
+    homes = " or ".join(repr(each.selectors[0]) for each in LAWS if stray in keys_of(each))
+    raise InputError(f"has a meaning only beside {homes}", stray)
 
 
-def _states(section: ComponentSection) -> tuple[Law, Columns]:
-    if section.links is not None or section.functions is not None:
-        for key in section.given(*LawSection.model_fields, "performance"):
-            raise InputError("the function diagram gives this; leave it out", key)
-        return read_function_diagram(section.links or {}, section.functions or {})
-    law = read_law(section)
-    if isinstance(law, Chain | Intervals):
-        size = len(law.rates if isinstance(law, Chain) else law.low)
-    else:
-        size = len(law.probabilities)
+def _columns(section: ComponentSection, size: int) -> Mapping[str, list[Rational]]:
     given = list(range(size)) if section.performance is None else section.performance
     columns = given if isinstance(given, dict) else {"": list(given)}
     if isinstance(given, dict) and (not given or "" in given):
@@ -114,7 +127,19 @@ def _states(section: ComponentSection) -> tuple[Law, Columns]:
                 "performance",
                 *filter(None, [name]),
             )
-    return law, columns
+    return columns
+
+
+def _reordered(component: Component, own: tuple[str, ...], names: tuple[str, ...]) -> Component:
+    def ordered(row: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(row[own.index(name)] for name in names)
+
+    return replace(
+        component,
+        performance=tuple(map(ordered, component.performance)),
+        threshold=ordered(component.threshold),
+        changes=tuple((time, ordered(threshold)) for time, threshold in component.changes),
+    )
 
 
 def _naming(names: tuple[str, ...]) -> str:

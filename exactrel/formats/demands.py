@@ -7,25 +7,26 @@ from itertools import pairwise, product
 from math import prod
 from typing import Any
 
+from exactrel.components.parts import Parts
+from exactrel.elements.demand import Band, Demand, RandomDemand, Requirement, Utility, View
+from exactrel.elements.performance import Performance, all_by_name, reaches, some_by_name
+from exactrel.elements.time import read_changes
 from exactrel.errors import InputError, at
-from exactrel.formats.distributions import Share, complete
-from exactrel.formats.schema import (
+from exactrel.numbers.rational import Rational, simplest
+from exactrel.reading.fields import (
     ByName,
     Items,
+    Name,
     Number,
-    Section,
+    Probability,
     Whole,
-    all_by_name,
-    each_at,
     is_list,
-    read_section,
-    some_by_name,
+    is_word,
 )
-from exactrel.formats.times import read_changes
-from exactrel.model.component import Performance
-from exactrel.model.demand import Band, Demand, RandomDemand, Requirement, Utility, reaches
-from exactrel.model.system import System
-from exactrel.numbers.rational import Rational, read_number, simplest
+from exactrel.reading.reals import read_rational
+from exactrel.reading.sections import Section, each_at, keys_of, read_section
+from exactrel.reading.shares import Share, complete
+from exactrel.structures.structure import Structure
 
 MAX_LEVELS = 2_000_000
 
@@ -40,8 +41,18 @@ class RequirementSection(Section):
     probability: Items[Share] | None = None
 
 
-class DemandSection(RequirementSection):
+class ViewSection(Section):
+    top: Name | None = None
+    time_share: Probability = 1
+
+
+class TermSection(ViewSection):
+    weight: Probability = 1
+
+
+class DemandSection(RequirementSection, ViewSection):
     from_state: Whole = 0
+    sum: Items[TermSection] | None = None
     changes: Items[Any] | None = None
 
 
@@ -55,25 +66,39 @@ class UtilitySection(Section):
 
 
 def read_demands(
-    tables: Mapping[str, object], system: System, names: tuple[str, ...]
+    tables: Mapping[str, object], structure: Structure, parts: Parts
 ) -> dict[str, Demand]:
-    if not tables and system.top_state is not None:
-        return {
-            str(state): Demand(str(state), Band.reaching((state,)))
-            for state in range(1, system.top_state + 1)
-        }
     demands = {}
-    for name, table in tables.items():
+    for name, table in (tables or structure.default_demands).items():
         with at(name):
-            section = read_section(DemandSection, table)
-            if section.from_state and system.top_state is not None:
-                raise InputError(f"has no meaning in a {system.kind!r} system", "from_state")
-            changes = read_changes(
-                section.changes,
-                lambda it: _requirement(read_section(RequirementSection, it), names),
-            )
-            demands[name] = Demand(name, _requirement(section, names), section.from_state, changes)
+            demands[name] = _demand(name, read_section(DemandSection, table), structure, parts)
     return demands
+
+
+def _demand(name: str, section: DemandSection, structure: Structure, parts: Parts) -> Demand:
+    names = structure.performance_names(parts.performance_names)
+    if section.from_state:
+        if structure.top_state is not None:
+            raise InputError(f"has no meaning in a {structure.kind!r} system", "from_state")
+        highest = max(len(each.performance) for each in parts.components) - 1
+        if section.from_state > highest:
+            raise InputError(f"no component has a state above {highest}", "from_state")
+    if section.sum is not None and (not section.sum or section.top or section.time_share != 1):
+        raise InputError("give one or more terms, each with its own 'top' and 'time_share'", "sum")
+    weighted: list[tuple[Rational, ViewSection]] = [
+        (each.weight, each) for each in section.sum or ()
+    ] or [(1, section)]
+    terms = tuple((w, View(section.from_state, it.top, it.time_share)) for w, it in weighted)
+    for _, view in terms:
+        if not view.time_share:
+            raise InputError("must be above 0", "time_share")
+        structure.check_view(view)
+    changes = read_changes(
+        section.changes, lambda it: _requirement(read_section(RequirementSection, it), names)
+    )
+    if structure.has_top_event and not section.given(*keys_of(RequirementSection)):
+        return Demand(name, Band.reaching((1,)), terms, changes)
+    return Demand(name, _requirement(section, names), terms, changes)
 
 
 def read_utility(table: object, names: tuple[str, ...]) -> Utility:
@@ -130,12 +155,12 @@ def _random_demand(
 def _levels(entry: object, names: tuple[str, ...], room: int) -> list[Performance]:
     """One level, or every product of one number from each factor."""
     if not isinstance(entry, Mapping):
-        return [all_by_name(read_number(entry), names)]
-    if not is_list(entry.get("product")):
-        return [all_by_name({name: read_number(entry[name]) for name in entry}, names)]
+        return [all_by_name(read_rational(entry), names)]
+    if not any(is_word(key, "product") and is_list(entry[key]) for key in entry):
+        return [all_by_name({name: read_rational(entry[name]) for name in entry}, names)]
     factors = each_at(
         "product",
-        lambda factor: list(map(read_number, factor if is_list(factor) else [factor])),
+        lambda factor: list(map(read_rational, factor if is_list(factor) else [factor])),
         read_section(ProductSection, entry).product,
     )
     if not factors or not all(factors):

@@ -4,20 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import Annotated, Any, Literal
 
+from exactrel.elements.demand import WHOLE
 from exactrel.errors import InputError, unknown
-from exactrel.formats.schema import (
-    Flag,
-    Items,
-    Name,
-    Number,
-    Probability,
-    Section,
-    Whole,
-    each_at,
-    one_of,
-    read_section,
-)
-from exactrel.model.component import Fixed, Intervals
 from exactrel.model.design import (
     BENEFITS,
     RESOURCES,
@@ -30,6 +18,8 @@ from exactrel.model.design import (
 )
 from exactrel.model.model import Model, find_component, find_demand
 from exactrel.numbers.rational import Rational
+from exactrel.reading.fields import Flag, Items, Name, Number, Probability, Whole, one_of
+from exactrel.reading.sections import Section, each_at, lower_keys, read_section
 
 MAX_UNITS = 1000
 MAX_DESIGNS = 1_000_000
@@ -88,10 +78,10 @@ def read_design(table: object, model: Model) -> Design:
     if key == "front" and not 2 <= len(criteria) == len(set(criteria)):
         raise InputError("give two or more different criteria", key)
     for name, allowed in (("limits", RESOURCES), ("at_least", BENEFITS), ("ranges", _CRITERIA)):
-        for each in (getattr(section, name) or {}).keys() - allowed:
+        for each in lower_keys(getattr(section, name) or {}).keys() - allowed:
             raise InputError(unknown("criterion", each, allowed), name)
-    limits, at_least = dict(section.limits or {}), dict(section.at_least or {})
-    ranges = _ranges(section.ranges, criteria[0])
+    limits, at_least = lower_keys(section.limits or {}), lower_keys(section.at_least or {})
+    ranges = _ranges(lower_keys(section.ranges or {}), criteria[0])
     for name, (*_, worst) in (ranges or {}).items():
         if name in RESOURCES:
             limits[name] = min(limits.get(name, worst), worst)
@@ -146,7 +136,7 @@ def _subsystem(section: SubsystemSection, design: DesignSection, model: Model) -
             raise InputError("'alpha' and 'beta' need a number above 0 for each state above 0")
         if (design.mission_time or 0) <= 0:
             raise InputError("'alpha' and 'beta' need the design's 'mission_time', above 0")
-        if not isinstance(each.law, Fixed) or not all(each.law.probabilities):
+        if each.law.numbers != "rational" or not all(each.law.possible()):
             raise InputError(f"the cost formula needs every probability of {each.name!r} above 0")
     return Subsystem(
         tuple(choices),
@@ -165,7 +155,7 @@ def _check_fit(design: Design, model: Model) -> None:
         raise InputError("say how reliable it must be, as in at_least = { reliability = 0.99 }")
     if design.demand is not None:
         demand = model.demands[design.demand]
-        if not demand.requirement.is_rising or demand.changes:
+        if not demand.requirement.is_rising or demand.changes or demand.is_sum:
             raise InputError("a design needs a constant demand of 'at_least' or 'levels'", "demand")
     if "utility" in design.benefits and (
         model.utility is None or any(a > b for a, b in pairwise((0, *model.utility.values)))
@@ -173,13 +163,11 @@ def _check_fit(design: Design, model: Model) -> None:
         raise InputError("needs a [utility] section whose values start at 0 or more and never fall")
     for subsystem in design.subsystems:
         for each in (model.components[index] for index in subsystem.choices):
-            if not isinstance(each.law, Fixed | Intervals) or each.changes or each.count > 1:
+            if each.law.numbers not in ("rational", "interval") or each.changes or each.count > 1:
                 raise InputError(
                     f"{each.name!r} needs fixed or interval probabilities, and no 'count'"
                 )
-            if isinstance(each.law, Intervals) and {"reliability", "utility"} & set(
-                design.benefits
-            ):
+            if each.law.numbers == "interval" and {"reliability", "utility"} & set(design.benefits):
                 raise InputError(
                     f"{each.name!r} has intervals; use 'reliability_low' or 'reliability_high'"
                 )
@@ -274,15 +262,15 @@ def _spreads(total: int, ranges: list[tuple[int, int]]) -> Iterator[Counts]:
 
 def _require_plain_sum(model: Model, demand: str | None, *kinds: str) -> None:
     chosen = find_demand(model, demand)
-    is_plain = all(isinstance(each.law, Fixed) and not each.changes for each in model.components)
+    is_plain = all(each.law.numbers == "rational" and not each.changes for each in model.components)
     if (
-        model.system.kind not in kinds
+        model.structure.kind not in kinds
         or len(model.output_names) > 1
         or not is_plain
-        or getattr(model.system, "multipliers", None)
+        or getattr(model.structure, "multipliers", None)
     ):
         raise InputError(
             "needs a plain 'weighted' system of one performance and fixed probabilities"
         )
-    if not chosen.requirement.is_rising or chosen.changes or chosen.from_state:
+    if not chosen.requirement.is_rising or chosen.changes or chosen.terms != ((1, WHOLE),):
         raise InputError("needs a constant demand of 'at_least' or 'levels'")

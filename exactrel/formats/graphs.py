@@ -20,7 +20,15 @@ _LISTS = (
     "capacity",
     "initial",
 )
-_STATES = (*_LISTS, "reliability", "unreliability", "threshold", "rates", "failure_rate")
+_STATES = (
+    *_LISTS,
+    "reliability",
+    "unreliability",
+    "threshold",
+    "rates",
+    "failure_rate",
+    "repair_rate",
+)
 _OF_AN_EDGE = (*_STATES, "component", "directed")
 _OF_THE_GRAPH = ("source", "sink", "demand")
 _WORDS = (*_OF_AN_EDGE, *_OF_THE_GRAPH)

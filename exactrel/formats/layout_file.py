@@ -4,7 +4,8 @@ import re
 from typing import Annotated
 
 from exactrel.errors import InputError
-from exactrel.formats.schema import FORMAT, Items, Name, Number, Section, Text, Whole, field_reader
+from exactrel.reading.fields import Items, Name, Number, Text, Whole, field_reader
+from exactrel.reading.sections import FORMAT, Section
 
 
 def _read_file_name(given: object) -> str:

@@ -1,7 +1,7 @@
 """What a second opinion may spend."""
 
 from exactrel.errors import LimitError
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 
 
 class TooCostlyError(LimitError):

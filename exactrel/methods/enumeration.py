@@ -5,11 +5,10 @@ from functools import partial
 from itertools import product
 from math import prod
 
-from exactrel.methods.limits import Budget, Limits
+from exactrel.limits import Budget, Limits
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Distribution, Group, Problem
-from exactrel.model.demand import Band
-from exactrel.model.system import System
+from exactrel.methods.problem import Masses, Problem, Variable
+from exactrel.structures.structure import Structure
 
 _WORTH_SPLITTING = 2_000_000
 _PARTS = 32
@@ -22,10 +21,9 @@ class Enumeration(Method):
     growth = "the number of state vectors"
 
     def cost(self, problem: Problem, question: Question) -> int:
-        size = sum(group.count for group in problem.groups)
-        return problem.state_vectors * (4 + size * problem.system.call_cost)
+        return problem.state_vectors * (4 + problem.structure.performance_cost(problem.size))
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         budget, cost = problem.budget, self.cost(problem, None)
         if not (budget.workers.are_several and problem.is_rational and cost > _WORTH_SPLITTING):
             budget.expect(cost)
@@ -36,9 +34,9 @@ class Enumeration(Method):
             if len(prefixes) < _PARTS:
                 prefixes = [(*each, s) for each in prefixes for s in range(len(copy.outputs))]
         limits = replace(budget.limits, seconds=max(budget.seconds_left, 0.001))
-        distribution: Distribution = {}
+        distribution: Masses = {}
         for part in budget.workers.map(
-            partial(_part, problem.system, problem.groups, limits), prefixes
+            partial(_part, problem.structure, problem.variables, limits), prefixes
         ):
             budget.check()
             for performance, probability in part.items():
@@ -47,16 +45,16 @@ class Enumeration(Method):
 
 
 def _part(
-    system: System, groups: tuple[Group, ...], limits: Limits, prefix: tuple[int, ...]
-) -> Distribution:
-    return _starting_with(Problem(system, groups, Budget(limits)), prefix)
+    system: Structure, variables: tuple[Variable, ...], limits: Limits, prefix: tuple[int, ...]
+) -> Masses:
+    return _starting_with(Problem(system, variables, Budget(limits)), prefix)
 
 
-def _starting_with(problem: Problem, prefix: tuple[int, ...]) -> Distribution:
+def _starting_with(problem: Problem, prefix: tuple[int, ...]) -> Masses:
     copies = problem.copies
     choices = [[s] for s in prefix] + [list(range(len(c.outputs))) for c in copies[len(prefix) :]]
     pairs = list(zip(copies, choices, strict=True))
-    distribution: Distribution = {}
+    distribution: Masses = {}
     for states, outputs, probabilities in zip(
         product(*choices),
         product(*([copy.outputs[s] for s in own] for copy, own in pairs)),
@@ -64,23 +62,6 @@ def _starting_with(problem: Problem, prefix: tuple[int, ...]) -> Distribution:
         strict=True,
     ):
         problem.budget.check(200 * len(distribution))
-        performance = problem.system.performance(states, outputs)
+        performance = problem.structure.performance(states, outputs)
         distribution[performance] = distribution.get(performance, 0) + prod(probabilities)
     return distribution
-
-
-def enumerated_minimal_vectors(problem: Problem, band: Band, cuts: bool) -> list[tuple[int, ...]]:
-    """The least vectors that meet the band, or the greatest that miss it, in rising order."""
-    step = 1 if cuts else -1
-    everything = product(*(range(len(copy.outputs))[::-step] for copy in problem.copies))
-    found = []
-    covered: set[tuple[int, ...]] = set()
-    for states in everything:
-        outputs = [copy.outputs[state] for copy, state in zip(problem.copies, states, strict=True)]
-        neighbours = ((*states[:i], s + step, *states[i + 1 :]) for i, s in enumerate(states))
-        if not covered.isdisjoint(neighbours):
-            covered.add(states)
-        elif band.chance(problem.system.performance(states, outputs)) != cuts:
-            covered.add(states)
-            found.append(states)
-    return sorted(found)

@@ -1,10 +1,13 @@
 """What every method says and does."""
 
-from abc import ABC, abstractmethod
-from typing import ClassVar
+from abc import abstractmethod
+from typing import Any
 
-from exactrel.methods.problem import Distribution, Problem
-from exactrel.model.demand import Band, RandomDemand, Requirement
+from flint import fmpq
+
+from exactrel.elements.demand import Band, RandomDemand, Requirement
+from exactrel.methods.algorithm import Algorithm
+from exactrel.methods.problem import Masses, Problem
 from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar
 
@@ -12,29 +15,16 @@ Question = Requirement | None
 """A requirement, to ask for its reliability; or None, to ask for the whole distribution."""
 
 
-class Method(ABC):
-    name: ClassVar[str]
-    systems: ClassVar[tuple[str, ...]]
-    """The kinds of system that it takes; empty for all."""
-    source: ClassVar[str]
-    growth: ClassVar[str]
-    """How its cost grows, in words."""
+class Method(Algorithm[Question]):
+    """An algorithm for probabilities."""
 
-    def declines(self, problem: Problem, question: Question) -> str | None:
-        """Why the method does not apply, or None if it does."""
-        if self.systems and problem.system.kind not in self.systems:
-            return f"it takes only {' and '.join(map(repr, self.systems))} systems"
-        return self._declines(problem, question)
-
-    def _declines(self, problem: Problem, question: Question) -> str | None:
-        return None
+    def answer(self, problem: Problem, question: Question) -> Any:
+        if question is None:
+            return self.remembered_distribution(problem)
+        return self.reliability(problem, question)
 
     @abstractmethod
-    def cost(self, problem: Problem, question: Question) -> int:
-        """A rough estimate in microseconds. It orders the methods, and never affects a result."""
-
-    @abstractmethod
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         """The probability of each performance. Some may be 0."""
 
     def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
@@ -44,7 +34,7 @@ class Method(ABC):
             if (chance := requirement.chance(performance))
         )
 
-    def remembered_distribution(self, problem: Problem) -> Distribution:
+    def remembered_distribution(self, problem: Problem) -> Masses:
         return problem.remember(self.name, lambda: self.distribution(problem))
 
 
@@ -63,15 +53,14 @@ class BandMethod(Method):
         return "it does not give a whole distribution" if question is None else None
 
     def cost(self, problem: Problem, question: Question) -> int:
-        assert question is not None
-        bands = question.bands
-        return len(bands) * self.band_cost(problem, bands[len(bands) // 2][0])
+        bands = [] if question is None else question.bands
+        return len(bands) and len(bands) * self.band_cost(problem, bands[len(bands) // 2][0])
 
     def reliability(self, problem: Problem, requirement: Requirement) -> Scalar:
         return sum(self.band(problem, band) * to_flint(q) for band, q in requirement.bands)
 
-    def distribution(self, problem: Problem) -> Distribution:
-        raise AssertionError("the method declines this question")
+    def distribution(self, problem: Problem) -> Masses:
+        raise TypeError("the method declines this question")
 
 
 class TailMethod(Method):
@@ -86,16 +75,16 @@ class TailMethod(Method):
     def declines(self, problem: Problem, question: Question) -> str | None:
         if reason := super().declines(problem, question):
             return reason
-        if problem.dimensions > 1:
-            return "it takes only one performance"
-        if question is None and problem.system.top_state is None:
+        if not problem.has_tails:
+            return "it takes only one performance, with a known step"
+        if question is None and problem.structure.top_state is None:
             return "it does not give a whole distribution"
         return None
 
     def cost(self, problem: Problem, question: Question) -> int:
         levels: list[Rational]
         if question is None:
-            levels = list(range(1, (problem.system.top_state or 0) + 1))
+            levels = list(range(1, (problem.structure.top_state or 0) + 1))
         else:
             levels = list(as_tails(problem, question)[1])
         sample = levels[:: 1 + len(levels) // 8]
@@ -108,8 +97,8 @@ class TailMethod(Method):
             self._tail(problem, level) * to_flint(factor) for level, factor in factors.items()
         )
 
-    def distribution(self, problem: Problem) -> Distribution:
-        states = range((problem.system.top_state or 0) + 1)
+    def distribution(self, problem: Problem) -> Masses:
+        states = range((problem.structure.top_state or 0) + 1)
         tails = [1, *(self._tail(problem, state) for state in states[1:]), 0]
         return {(state,): tails[state] - tails[state + 1] for state in states}
 
@@ -118,7 +107,7 @@ class TailMethod(Method):
         return problem.remember((self.name, level), lambda: self.tail(problem, level))
 
 
-def as_tails(problem: Problem, requirement: Requirement) -> tuple[Scalar, dict[Rational, Rational]]:
+def as_tails(problem: Problem, requirement: Requirement) -> tuple[fmpq, dict[Rational, Rational]]:
     """The reliability as a constant plus, for each level, a factor x P(performance >= level).
 
     Levels are multiples of the problem's resolution. A system state has only levels 1 to M.
@@ -135,7 +124,7 @@ def as_tails(problem: Problem, requirement: Requirement) -> tuple[Scalar, dict[R
         terms = [(start, 1), (min(ends), -1)] if ends else [(start, 1)]
         if ends and start is not None and start >= min(ends):
             terms = []
-    top = problem.system.top_state
+    top = problem.structure.top_state
     constant: Rational = 0
     factors: dict[Rational, Rational] = {}
     for steps, factor in terms:

@@ -1,43 +1,44 @@
 """What a method is given: a structure, and a distribution for every component."""
 
-from collections.abc import Callable, Hashable, Iterable
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from math import prod
 from operator import mul
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from exactrel.methods.limits import Budget
-from exactrel.model.component import Performance
-from exactrel.model.demand import reaches
-from exactrel.model.system import System
-from exactrel.model.weighted import Weighted
-from exactrel.numbers.rational import common_denominator
+from flint import fmpq
+
+from exactrel.elements.performance import Outputs, Performance
+from exactrel.limits import Budget
+from exactrel.memory import Memory
 from exactrel.numbers.scalar import Scalar, is_rational, over_one_denominator
+from exactrel.numbers.sizes import capped_product
+from exactrel.structures.structure import Structure
 
-_Result = TypeVar("_Result")
+_Kind = TypeVar("_Kind", bound=Structure)
 
-Distribution = dict[Performance, Scalar]
+Masses = dict[Performance, Scalar]
 
-ENORMOUS = 10**30
 MAX_FRACTION_DIGITS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class Variable:
     """Independent copies of one component. Its probabilities sum to 1."""
 
     count: int
     outputs: tuple[Performance, ...]
     probabilities: tuple[Scalar, ...]
 
-    def times(self, count: int) -> "Group":
+    def times(self, count: int) -> "Variable":
         """Another number of copies, which shares the work on the weights."""
-        group = Group(count, self.outputs, self.probabilities)
-        vars(group)["_scaled"] = self._scaled
-        return group
+        variable = Variable(count, self.outputs, self.probabilities)
+        vars(variable)["_scaled"] = self._scaled
+        return variable
 
     @cached_property
     def _scaled(self) -> tuple[tuple[Scalar, ...], int]:
@@ -53,38 +54,46 @@ class Group:
         return self._scaled[1]
 
 
-class Memory:
-    @cached_property
-    def _memory(self) -> dict[Hashable, Any]:
-        return {}
-
-    def remember(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
-        """Share work between the questions that are asked of one thing."""
-        if key not in self._memory:
-            self._memory[key] = compute()
-        remembered: _Result = self._memory[key]
-        return remembered
-
-
 @dataclass(frozen=True, eq=False)
 class Problem(Memory):
-    system: System
-    groups: tuple[Group, ...]
+    structure: Structure
+    variables: tuple[Variable, ...]
     budget: Budget = field(default_factory=Budget)
+    shapes: Memory = field(default_factory=Memory)
+    """Shared with other problems, so that what does not depend on probabilities is built once."""
+
+    def structure_of(self, kind: type[_Kind]) -> _Kind:
+        """For a method that takes only that kind."""
+        if not isinstance(self.structure, kind):
+            raise TypeError(f"a method for {kind.__name__} was given {self.structure.kind}")
+        return self.structure
 
     @cached_property
-    def copies(self) -> list[Group]:
-        """The group at each place of a state vector."""
-        return [group for group in self.groups for _ in range(group.count)]
+    def rows(self) -> tuple[tuple[int, Outputs], ...]:
+        return tuple((variable.count, variable.outputs) for variable in self.variables)
+
+    @cached_property
+    def shape(self) -> Memory:
+        """Of all problems whose variables have these counts and outputs."""
+        return self.shapes.remember(self.rows, Memory)
+
+    @cached_property
+    def size(self) -> int:
+        return sum(variable.count for variable in self.variables)
+
+    @cached_property
+    def copies(self) -> list[Variable]:
+        """The variable at each place of a state vector."""
+        return [variable for variable in self.variables for _ in range(variable.count)]
 
     @cached_property
     def is_rational(self) -> bool:
-        return all(is_rational(p) for group in self.groups for p in group.probabilities)
+        return all(is_rational(p) for variable in self.variables for p in variable.probabilities)
 
     @cached_property
     def total(self) -> int:
         """The denominator of a sum of products of one weight from each copy."""
-        return prod(group.total**group.count for group in self.groups)
+        return prod(variable.total**variable.count for variable in self.variables)
 
     @cached_property
     def running_totals(self) -> list[int]:
@@ -95,7 +104,7 @@ class Problem(Memory):
     @cached_property
     def bits(self) -> int:
         """About how long `total` is, without computing it."""
-        return sum(group.count * group.total.bit_length() for group in self.groups)
+        return sum(variable.count * variable.total.bit_length() for variable in self.variables)
 
     @property
     def is_too_long(self) -> bool:
@@ -108,38 +117,56 @@ class Problem(Memory):
 
     @cached_property
     def state_vectors(self) -> int:
-        return capped_product(len(group.outputs) ** min(group.count, 100) for group in self.groups)
+        return capped_product(
+            len(variable.outputs) ** min(variable.count, 100) for variable in self.variables
+        )
 
     @cached_property
     def is_plainly_monotone(self) -> bool:
         """Whether the form alone shows that a better state never lowers a performance."""
-        system = self.system
-        if system.top_state is not None:
-            return system.is_monotone
-        rows = [group.outputs for group in self.groups]
-        if isinstance(system, Weighted):
-            rows = [tuple(map(system.contribution, row)) for row in rows]
-        return all(reaches(better, worse) for row in rows for worse, better in pairwise(row))
+        rows = [variable.outputs for variable in self.variables]
+        return self.structure.is_monotone and self.structure.merits_rise(rows)
 
     @property
     def dimensions(self) -> int:
         """How many performances the system has."""
-        return len(self.system.performance_names(("",) * len(self.groups[0].outputs[0])))
+        return len(self.structure.performance_names(("",) * len(self.variables[0].outputs[0])))
 
     @cached_property
+    def _step(self) -> Fraction | None:
+        return self.structure.resolution([variable.outputs for variable in self.variables])
+
+    @property
+    def has_tails(self) -> bool:
+        """Whether every demand is a sum of terms P(performance >= level)."""
+        return self.dimensions == 1 and self._step is not None
+
+    @property
     def resolution(self) -> Fraction:
-        """A step of which every value of the system's performance is a multiple."""
-        if self.system.top_state is not None:
-            return Fraction(1)
-        outputs = (output for group in self.groups for output in group.outputs)
-        if isinstance(self.system, Weighted):
-            outputs = (self.system.contribution(output) for output in outputs)
-        return Fraction(1, common_denominator(amount for output in outputs for amount in output))
+        """A step of which every value of the performance is a multiple, where it has tails."""
+        return self._step or Fraction(1)
 
+    @cached_property
+    def distinct_positions(self) -> list[int]:
+        """One copy stands for all where the structure treats them alike."""
+        if not self.structure.treats_copies_alike:
+            return list(range(self.size))
+        return list(accumulate((each.count for each in self.variables[:-1]), initial=0))
 
-def capped_product(factors: Iterable[int]) -> int:
-    """A product of sizes, which stops growing once it is beyond any computer."""
-    size = 1
-    for factor in factors:
-        size = min(size * factor, ENORMOUS)
-    return size
+    def given(self, position: int) -> Iterator["Problem"]:
+        """The problem with that position certain to be in each state in turn."""
+        starts = list(accumulate((each.count for each in self.variables), initial=0))
+        index = bisect_right(starts, position) - 1
+        variable, before = self.variables[index], position - starts[index]
+        size, after = len(variable.outputs), variable.count - before - 1
+        runs = [[each.count] for each in self.variables]
+        runs[index] = [count for count in (before, 1, after) if count]
+        structure = self.structure.in_runs(runs) if variable.count > 1 else self.structure
+        for state in range(size):
+            certain = Variable(
+                1, variable.outputs, tuple(fmpq(int(s == state)) for s in range(size))
+            )
+            parts = variable.times(before), certain, variable.times(after)
+            own = (each for each in parts if each.count)
+            variables = (*self.variables[:index], *own, *self.variables[index + 1 :])
+            yield Problem(structure, variables, self.budget, self.shapes)

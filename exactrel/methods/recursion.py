@@ -3,20 +3,20 @@
 from collections.abc import Callable, Generator, Hashable
 from typing import Any
 
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.numbers.scalar import Scalar
 
 Recursion = Generator[Any, Scalar, Scalar]
 """Yields the arguments of each call to itself, is sent that call's result, and returns its own."""
 
 
-def solve(
+def unrolled(
     recursion: Callable[..., Recursion], arguments: tuple[Any, ...], budget: Budget, bits: int
 ) -> Scalar:
     """The result for `arguments`. `bits` is about the length of each result that is kept."""
     results: dict[Hashable, Scalar] = {}
     calls = [(arguments, recursion(*arguments))]
-    result: Scalar = None
+    result: Any = None
     while calls:
         arguments, call = calls[-1]
         try:
@@ -30,4 +30,4 @@ def solve(
         result = results.get(inner)
         if result is None:
             calls.append((inner, recursion(*inner)))
-    return result
+    return results[arguments]

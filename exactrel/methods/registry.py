@@ -4,6 +4,7 @@ from exactrel.errors import InputError, unknown
 from exactrel.methods.blocks.composition import Composition
 from exactrel.methods.diagrams.method import DecisionDiagram
 from exactrel.methods.enumeration import Enumeration
+from exactrel.methods.grouped import Conditioning
 from exactrel.methods.k_out_of_n.binary import BarlowHeidtmann, Binomial, Rushdi
 from exactrel.methods.k_out_of_n.huang import Huang
 from exactrel.methods.k_out_of_n.multinomial import Multinomial
@@ -19,7 +20,7 @@ from exactrel.methods.weighted.unified import Unified
 
 ENUMERATION = Enumeration()
 
-METHODS: tuple[Method, ...] = (
+_OF_INDEPENDENT: tuple[Method, ...] = (
     ENUMERATION,
     ProductTree(),
     UniversalGeneratingFunction(),
@@ -43,6 +44,8 @@ METHODS: tuple[Method, ...] = (
     TunedRsdp(),
     DecisionDiagram(),
 )
+
+METHODS: tuple[Method, ...] = (*_OF_INDEPENDENT, Conditioning(_OF_INDEPENDENT))
 
 
 def find_method(name: str) -> Method:

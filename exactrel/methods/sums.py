@@ -10,14 +10,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from math import comb, gcd, prod
+from math import gcd, prod
 from operator import mul
 
 from flint import fmpz, fmpz_poly
 
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import ENORMOUS, capped_product
-from exactrel.numbers.scalar import Scalar
+from exactrel.limits import Budget
+from exactrel.numbers.scalar import Scalar, as_whole
+from exactrel.numbers.sizes import capped_product, multisets
 
 Table = dict[int, Scalar]
 
@@ -42,6 +42,11 @@ class Addend:
     def distinct_sums(self) -> int:
         return min(multisets(len(self.weights), self.count), self.span + 1)
 
+    @property
+    def total(self) -> int:
+        """Of one copy, if the weights are integers."""
+        return as_whole(sum(self.weights.values()))
+
     def reflected(self) -> "Addend":
         top = max(self.weights)
         return Addend({top - value: weight for value, weight in self.weights.items()}, self.count)
@@ -50,7 +55,7 @@ class Addend:
         coefficients = [0] * min(max(self.weights) + 1, length)
         for value, weight in self.weights.items():
             if value < length:
-                coefficients[value] = weight
+                coefficients[value] = as_whole(weight)
         single = fmpz_poly(coefficients)
         return (
             single if self.count == 1 else single.pow_trunc(self.count, min(length, self.span + 1))
@@ -63,13 +68,6 @@ def tabulate(pairs: Iterable[tuple[int, Scalar]]) -> Table:
     for value, weight in pairs:
         table[value] = table[value] + weight if value in table else weight
     return table
-
-
-def multisets(states: int, count: int) -> int:
-    """The ways in which `count` copies can spread over `states` states."""
-    if min(states - 1, count) > 100:
-        return ENORMOUS
-    return min(comb(count + states - 1, count), ENORMOUS)
 
 
 def dense_cost(length: int, bits: int) -> int:
@@ -146,7 +144,7 @@ def _bits(addends: Sequence[Addend]) -> int:
     """The length of the total weight; 0 if the weights are not integers."""
     if not all(type(w) is int for addend in addends for w in addend.weights.values()):
         return 0
-    return 1 + sum(each.count * sum(each.weights.values()).bit_length() for each in addends)
+    return 1 + sum(each.count * each.total.bit_length() for each in addends)
 
 
 def _is_dense(addends: Sequence[Addend], length: int, distinct_sums: int, budget: Budget) -> bool:

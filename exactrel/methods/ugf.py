@@ -14,11 +14,11 @@ from exactrel.methods.blocks.conditioning import (
     count_cases,
 )
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Distribution, Group, Problem
+from exactrel.methods.problem import Masses, Problem, Variable
 from exactrel.methods.weighted.lattice import lattice_of
-from exactrel.model.blocks import Block
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import simplest, to_flint
+from exactrel.structures.blocks import Block
+from exactrel.structures.weighted import Weighted
 
 _IMPORT_COST = 400_000
 
@@ -35,7 +35,7 @@ class UniversalGeneratingFunction(Method):
         return None if problem.is_rational else "it takes only rational probabilities"
 
     def cost(self, problem: Problem, question: Question) -> int:
-        if isinstance(problem.system, Weighted):
+        if isinstance(problem.structure, Weighted):
             lattice = lattice_of(problem)
             work = lattice.distinct_sums * lattice.terms
         else:
@@ -45,10 +45,10 @@ class UniversalGeneratingFunction(Method):
             work = count_cases(problem) * (100 + work * comb(values + kept - 1, kept))
         return _IMPORT_COST + work * problem.operation_cost
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         composer = _Composer(problem)
-        if isinstance(problem.system, Weighted):
-            terms = composer.terms(composer.sum(composer.of_groups(problem.groups)))
+        if isinstance(problem.structure, Weighted):
+            terms = composer.terms(composer.sum(composer.of_variables(problem.variables)))
         else:
             terms = []
             for probability, members in cases(problem):
@@ -97,17 +97,17 @@ class _Composer:
             for monomial, probability in function.polynomial.items()
         ]
 
-    def of_groups(self, groups: Iterable[Group]) -> list[_Function]:
+    def of_variables(self, variables: Iterable[Variable]) -> list[_Function]:
         """u(z) = sum over j of p_j z^(w_j), once for each copy."""
-        system, step = self._problem.system, self._problem.resolution
+        system, step = self._problem.structure, self._problem.resolution
         functions = []
-        for group in groups:
-            outputs: Iterable[Any] = group.outputs
+        for variable in variables:
+            outputs: Iterable[Any] = variable.outputs
             if isinstance(system, Weighted):
                 outputs = map(system.contribution, outputs)
             exponents = (tuple(amount // step for amount in output) for output in outputs)
-            terms = zip(exponents, map(self.coefficient, group.probabilities), strict=True)
-            functions += [self.from_terms(terms)] * group.count
+            terms = zip(exponents, map(self.coefficient, variable.probabilities), strict=True)
+            functions += [self.from_terms(terms)] * variable.count
         return functions
 
     def of_block(self, block: Block, members: Members) -> _Function:
@@ -116,7 +116,7 @@ class _Composer:
             if isinstance(part, Block):
                 functions.append(self.of_block(part, members))
             else:
-                functions += self.of_groups(members[part.component])
+                functions += self.of_variables(members[part.component])
         if block.operator == "sum":
             return self.sum(functions)
         return self._kth_largest(functions, block.rank)

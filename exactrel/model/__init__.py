@@ -1,1 +1,1 @@
-"""Components, structures, demands and claims: definitions only."""
+"""A model with its parameters bound, and its lowering to independent variables."""

@@ -1,12 +1,9 @@
 """Design problems: what may be chosen, what is wanted, and within what limits."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, NoReturn
+from typing import Literal
 
-from exactrel.errors import InputError
-from exactrel.model.component import Performance
-from exactrel.model.system import System
 from exactrel.numbers.rational import Rational
 
 BENEFITS = ("reliability", "reliability_low", "reliability_high", "utility")
@@ -84,15 +81,3 @@ class Screening:
     demand: str
     required: Rational
     designs: tuple[Counts, ...]
-
-
-class Undesigned(System):
-    """Stands where a model has only a design problem, and no system yet."""
-
-    kind = "design"
-
-    def performance(self, states: Sequence[int], outputs: Sequence[Performance]) -> Performance:
-        self.refuse()
-
-    def refuse(self) -> NoReturn:
-        raise InputError("the model has no [system]; use `exactrel optimize`, or a claim's 'units'")

@@ -3,11 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq_poly
+from flint import acb, arb, fmpq_poly
 
 from exactrel.errors import LimitError
-from exactrel.numbers.exponentials import Exponentials, constant
-from exactrel.numbers.rational import to_flint
 from exactrel.numbers.value import Value
 
 # exp(-1e9) is an easy ball, but as a fraction it would fill the memory.
@@ -19,11 +17,6 @@ def enclosure(ball: arb) -> Value:
         raise LimitError("no finite enclosure was found")
     (middle, slack), (radius, more) = _fraction(ball.mid()), _fraction(ball.rad())
     return Value(middle - radius - slack - more, middle + radius + slack + more)
-
-
-def ball_of(function: Exponentials) -> arb:
-    """The value of a function that no longer depends on time."""
-    return sum((arb(to_flint(s.offset)).exp() * to_flint(c) for s, c in function.terms), arb(0))
 
 
 def bits_for(digits: int) -> int:
@@ -42,20 +35,12 @@ def _fraction(point: arb) -> tuple[Fraction, Fraction]:
 
 
 def roots_of(polynomial: fmpq_poly) -> list[acb]:
-    """Each distinct root, in a ball that holds no other. A real root's ball is on the real line."""
-    with_multiplicities: Any = polynomial.complex_roots()
+    """Each distinct root, in a ball that holds no other. A real root's ball is on the real line.
+
+    FLINT isolates the roots of each square-free factor apart, so it gets the square-free part.
+    """
+    if polynomial.degree() < 1:
+        return []
+    square_free = polynomial // polynomial.gcd(polynomial.derivative())
+    with_multiplicities: Any = square_free.complex_roots()
     return [root for root, _ in with_multiplicities]
-
-
-def is_probability(number: Exponentials) -> bool:
-    """Of a function that no longer depends on time."""
-    return not any(map(_is_negative, (number, constant(1) - number)))
-
-
-def _is_negative(number: Exponentials) -> bool:
-    """A sum of exponentials of distinct rationals is never 0, so enough bits always decide."""
-    for bits in (64, 1024, 16384):
-        with ctx.workprec(bits):
-            if (ball := ball_of(number)) >= 0 or ball < 0:
-                return bool(ball < 0)
-    return False

@@ -55,12 +55,6 @@ class Exponentials:
             raise InputError("an exponent must be a number, or a number times the mission time")
         return collected([(Shape(0, by_shape.get(Shape(1), 0), by_shape.get(Shape(), 0)), 1)])
 
-    def at(self, time: Rational) -> "Exponentials":
-        return collected(
-            (Shape(offset=shape.rate * time + shape.offset), c * time**shape.power)
-            for shape, c in self.terms
-        )
-
     def limit(self) -> "Exponentials":
         lasting = collected(term for term in self.terms if term[0].rate >= 0)
         if lasting.needs_time:

@@ -1,46 +1,64 @@
 """Arithmetic on results, whether they are values or formulas."""
 
 from dataclasses import replace
+from typing import Any
 
-from flint import fmpq_mpoly
+from flint import arb, fmpq_mpoly
 
 from exactrel.errors import InputError
-from exactrel.numbers.polynomial import Formula, constant_term, polynomial_of
+from exactrel.numbers.balls import enclosure
+from exactrel.numbers.formula import Formula, quotient_of
+from exactrel.numbers.polynomial import constant_term
+from exactrel.numbers.quotients import Quotient
 from exactrel.numbers.rational import Rational, from_flint, to_flint
-from exactrel.numbers.scalar import Scalar
-from exactrel.numbers.value import Value, exactly
+from exactrel.numbers.rings import ring
+from exactrel.numbers.value import INFINITY, Value, exactly
 
-Outcome = Value | Formula
+ValueOrFormula = Value | Formula
 
 
-def outcome_of(scalar: Scalar) -> Outcome:
-    """Of a rational or a polynomial."""
-    if not isinstance(scalar, fmpq_mpoly):
+def value_of(scalar: Any) -> ValueOrFormula:
+    """Of a rational, a ball, a polynomial or a quotient."""
+    if isinstance(scalar, arb):
+        return enclosure(scalar)
+    if not isinstance(scalar, fmpq_mpoly | Quotient):
         return exactly(from_flint(scalar))
-    return exactly(constant_term(scalar)) if scalar.is_constant() else Formula(scalar)
+    quotient = Quotient(scalar) if isinstance(scalar, fmpq_mpoly) else scalar
+    if quotient.numerator.is_constant() and quotient.denominator.is_one():
+        return exactly(constant_term(quotient.numerator))
+    return Formula(quotient)
 
 
-def numeric(outcome: Outcome) -> Value:
-    if isinstance(outcome, Formula):
+def numeric(result: ValueOrFormula) -> Value:
+    if isinstance(result, Formula):
         raise InputError("this needs numbers, and the result depends on symbols")
-    return outcome
+    return result
 
 
-def affine(outcome: Outcome, factor: Rational, offset: Rational = 0) -> Outcome:
-    """offset + factor x outcome."""
-    if isinstance(outcome, Formula):
-        return outcome_of(polynomial_of(outcome) * to_flint(factor) + to_flint(offset))
-    lower, upper = (
-        offset + factor * end for end in (outcome.lower, outcome.upper)[:: 1 if factor > 0 else -1]
-    )
-    return replace(outcome, lower=lower, upper=upper)
+def symbolic(result: ValueOrFormula) -> Quotient:
+    if isinstance(result, Formula):
+        return quotient_of(result)
+    if result.exact is None:
+        raise InputError("a claim about symbols needs a result that is a formula or a fraction")
+    return Quotient(ring([]).constant(to_flint(result.exact)))
 
 
-def complement(outcome: Outcome) -> Outcome:
-    return affine(outcome, -1, 1)
+def affine(result: ValueOrFormula, factor: Rational, offset: Rational = 0) -> ValueOrFormula:
+    """offset + factor x result."""
+    if isinstance(result, Formula):
+        return value_of(quotient_of(result) * to_flint(factor) + to_flint(offset))
+    if result.upper == INFINITY:
+        raise InputError("this needs a finite value, and the result may be infinite")
+    ends = (result.lower, result.upper)[:: 1 if factor > 0 else -1]
+    lower, upper = (offset + factor * end for end in ends)
+    return replace(result, lower=lower, upper=upper)
 
 
-def plus(first: Outcome, second: Outcome) -> Value:
+def complement(result: ValueOrFormula) -> ValueOrFormula:
+    return affine(result, -1, 1)
+
+
+def plus(first: ValueOrFormula, second: ValueOrFormula) -> Value:
     a, b = numeric(first), numeric(second)
     is_sharp = a.sharp and b.sharp and not (a.is_range and b.is_range)
     total = Value(a.lower + b.lower, a.upper + b.upper, is_sharp, a.is_range or b.is_range)

@@ -6,23 +6,54 @@ polynomial in symbols. Methods never compare or divide scalars, so one implement
 
 from collections.abc import Sequence
 from math import lcm
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeGuard
 
 from flint import acb, arb, fmpq, fmpz
 
-Scalar: TypeAlias = Any
+
+class Scalar(Protocol):
+    def __add__(self, other: Any, /) -> "Scalar": ...
+
+    def __radd__(self, other: Any, /) -> "Scalar": ...
+
+    def __sub__(self, other: Any, /) -> "Scalar": ...
+
+    def __rsub__(self, other: Any, /) -> "Scalar": ...
+
+    def __mul__(self, other: Any, /) -> "Scalar": ...
+
+    def __rmul__(self, other: Any, /) -> "Scalar": ...
+
+    def __pow__(self, exponent: Any, /) -> "Scalar": ...
 
 
-def is_rational(scalar: Scalar) -> bool:
+def is_rational(scalar: Scalar) -> TypeGuard[fmpq | fmpz | int]:
     return isinstance(scalar, fmpq | fmpz | int)
 
 
 def over_one_denominator(scalars: Sequence[Scalar]) -> tuple[tuple[Scalar, ...], int]:
     """Integer weights and their denominator; or the scalars and 1, if they are not rational."""
-    if not all(map(is_rational, scalars)):
+    rationals = [scalar for scalar in scalars if is_rational(scalar)]
+    if len(rationals) < len(scalars):
         return tuple(scalars), 1
-    denominator = lcm(*(int(scalar.denominator) for scalar in scalars))
-    return tuple(int((scalar * denominator).numerator) for scalar in scalars), denominator
+    denominator = lcm(*(int(each.denominator) for each in rationals))
+    return tuple(int((each * denominator).numerator) for each in rationals), denominator
+
+
+def as_rational(scalar: Scalar) -> fmpq:
+    """For an algorithm that takes only rational probabilities, and so may compare them."""
+    if not is_rational(scalar):
+        raise TypeError("a rational was expected")
+    return fmpq(scalar)
+
+
+def as_whole(weight: Scalar) -> int:
+    """A weight of such an algorithm."""
+    return weight if type(weight) is int else int(as_rational(weight).numerator)
+
+
+def as_ball(scalar: Any) -> arb:
+    return arb(scalar)
 
 
 def divided(scalar: Scalar, denominator: int) -> Scalar:
@@ -41,5 +72,5 @@ def power(scalar: Scalar, exponent: int) -> Scalar:
 def agree(first: Scalar, second: Scalar) -> bool:
     """Whether two results can both be right: balls must overlap, anything else must be equal."""
     if isinstance(first, arb) or isinstance(second, arb):
-        return bool(arb(first).overlaps(arb(second)))
+        return bool(as_ball(first).overlaps(as_ball(second)))
     return bool(first - second == 0)

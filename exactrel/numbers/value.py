@@ -2,12 +2,17 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from math import inf
+from typing import cast
 
 from exactrel.numbers.digits import decimal_length, decimal_text, fraction_text
 from exactrel.numbers.rational import Rational
 
 JSON_DIGITS = 30
 SHOWN_DIGITS = 16
+
+INFINITY = cast(Fraction, inf)
+"""An end of a value. Python compares it exactly with any fraction."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,12 +33,15 @@ class Value:
     @property
     def exact(self) -> Fraction | None:
         """The value, when it is one known rational."""
-        return self.lower if self.lower == self.upper else None
+        return self.lower if self.lower == self.upper != INFINITY else None
 
     def to_json(self) -> dict[str, object]:
         """The value as the command line prints it with `--json`."""
         digits = max(JSON_DIGITS, (self.digits or 0) + 3)
         fields: dict[str, object] = {}
+        if self.upper == INFINITY:
+            lower = "inf" if self.lower == INFINITY else decimal_text(self.lower, digits, "down")
+            return {"lower": lower, "upper": "inf"} | ({} if self.sharp else {"sharp": False})
         if self.exact is not None:
             fields["exact"] = fraction_text(self.exact)
         fields["lower"] = decimal_text(self.lower, digits, "down")
@@ -46,6 +54,10 @@ class Value:
 
     def __str__(self) -> str:
         digits = self.digits or SHOWN_DIGITS
+        if self.lower == INFINITY:
+            return "infinite"
+        if self.upper == INFINITY:
+            return f"[{decimal_text(self.lower, digits, 'down')}, infinite]"
         if self.exact is not None:
             return _exact_text(self.exact, digits)
         leading = {_leading_digits(end, digits) for end in (self.lower, self.upper)}

@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import TypeVar
 
 from exactrel.analysis.distribution import Distribution
-from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
-from exactrel.model.component import UNNAMED
+from exactrel.elements.performance import UNNAMED
+from exactrel.evaluation.evaluate import Result
 from exactrel.numbers.digits import exact_text
-from exactrel.numbers.results import Outcome
+from exactrel.numbers.results import ValueOrFormula
 from exactrel.output.designs import allocation_json
 
 _Item = TypeVar("_Item")
@@ -20,7 +20,7 @@ _NOTHING_PROVEN = {"lower": "-Infinity", "upper": "Infinity", "sharp": False}
 def without_absent(**fields: object) -> dict[str, object]:
     """The fields that have a value, with each `Value` as its object."""
     return {
-        key: field.to_json() if isinstance(field, Outcome) else field
+        key: field.to_json() if isinstance(field, ValueOrFormula) else field
         for key, field in fields.items()
         if field is not None
     }
@@ -28,8 +28,10 @@ def without_absent(**fields: object) -> dict[str, object]:
 
 def result_json(result: Result) -> dict[str, object]:
     return without_absent(
-        demand=result.demand,
+        demand=result.demand or None,
+        set=result.set,
         time=result.time,
+        time_unit=result.time and result.time_unit,
         reliability=result.reliability,
         unreliability=result.unreliability,
         loss_of_load=result.loss_of_load,
@@ -39,7 +41,13 @@ def result_json(result: Result) -> dict[str, object]:
         checked_by=list(result.checked_by),
         limit=result.limit,
         notes=result.notes or None,
-    )
+    ) | {name: _quantity(each) for name, each in (result.quantities or {}).items()}
+
+
+def _quantity(found: object) -> object:
+    if isinstance(found, Mapping):
+        return {component: _quantity(each) for component, each in found.items()}
+    return found.to_json() if isinstance(found, ValueOrFormula) else found
 
 
 def _distributions(rows: Mapping[str, Sequence[Fraction]] | None) -> object:
@@ -50,7 +58,7 @@ def distribution_json(found: Distribution) -> dict[str, object]:
     def by_name(items: Sequence[_Item]) -> _Item | dict[str, _Item]:
         return items[0] if found.names == UNNAMED else dict(zip(found.names, items, strict=True))
 
-    def values(items: Sequence[Outcome]) -> object:
+    def values(items: Sequence[ValueOrFormula]) -> object:
         return by_name([item.to_json() for item in items]) if items else None
 
     return without_absent(
@@ -75,11 +83,15 @@ def finding_json(finding: Finding) -> dict[str, object]:
         claimed=finding.claimed,
         printed=finding.printed,
         value=finding.value or _NOTHING_PROVEN,
+        subject=finding.subject,
+        truth=finding.truth,
+        off_by=finding.off_by,
         found=finding.found,
         counterexample=finding.counterexample,
         design=allocation_json(finding.better),
         demand=finding.demand,
         time=finding.time,
+        time_unit=finding.time and finding.time_unit,
         method=finding.method,
         checked_by=list(finding.checked_by),
         limit=finding.limit,
@@ -92,5 +104,5 @@ def finding_json(finding: Finding) -> dict[str, object]:
     )
 
 
-def terms_json(terms: Sequence[tuple[tuple[int, ...], Outcome]]) -> list[dict[str, object]]:
+def terms_json(terms: Sequence[tuple[tuple[int, ...], ValueOrFormula]]) -> list[dict[str, object]]:
     return [without_absent(vector=vector, value=value) for vector, value in terms]

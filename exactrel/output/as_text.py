@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from exactrel.analysis.distribution import Distribution
-from exactrel.analysis.evaluate import Result
 from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
 from exactrel.numbers.digits import decimal_text, exact_text, magnitude
-from exactrel.numbers.results import Outcome
-from exactrel.numbers.value import Value
+from exactrel.numbers.results import ValueOrFormula
+from exactrel.numbers.value import INFINITY, Value
 from exactrel.output.designs import allocation_rows
 
 _EXTRA_DIGITS = 3
@@ -32,36 +31,19 @@ def heading_lines(model: Model) -> list[str]:
     return [model.title or model.file or "", *(f"note: {note}" for note in model.notes)]
 
 
+def demand_heading(model: Model, name: str) -> str:
+    """In the words of those who use this kind of system."""
+    if name not in model.demands:
+        return "system"
+    return model.structure.demand_words(model.demands[name])
+
+
 def provenance(method: str, checked_by: Sequence[str]) -> str:
     if method in ("definition", "enumeration") and not checked_by:
         return method
     return f"{method}, " + (
         f"checked by {', '.join(checked_by)}" if checked_by else "not cross-checked"
     )
-
-
-def when(time: str | None) -> str:
-    if time is None:
-        return ""
-    if time == "steady":
-        return ", in the steady state"
-    return f", averaged over {time}" if ".." in time else f", at time {time}"
-
-
-def result_lines(result: Result) -> list[str]:
-    rows = [
-        ("reliability", result.reliability),
-        ("unreliability", result.unreliability),
-        ("loss of load", result.loss_of_load and f"{result.loss_of_load} periods"),
-        *(
-            (f"{label} case", f"{name}: {', '.join(map(exact_text, row))}")
-            for label, case in (("worst", result.worst_case), ("best", result.best_case))
-            for name, row in (case or {}).items()
-        ),
-        ("method", provenance(result.method, result.checked_by)),
-        ("limit", result.limit),
-    ]
-    return ["", f"demand {result.demand}{when(result.time)}", *aligned(rows)]
 
 
 def distribution_lines(found: Distribution) -> list[str]:
@@ -85,8 +67,10 @@ def finding_lines(finding: Finding) -> list[str]:
 
 def finding_rows(finding: Finding) -> list[tuple[str, object]]:
     return [
-        ("claimed", f"{finding.quantity} {finding.claimed}{when(finding.time)}"),
-        ("true", finding.found or finding.value),
+        ("claimed", f"{finding.subject}{':' * bool(finding.time)} {finding.claimed}"),
+        ("true" if finding.truth is None else "formula", finding.found or finding.value),
+        ("true", finding.truth),
+        ("off by", finding.off_by),
         ("because", finding.counterexample),
         *(
             (f"design {key}", it)
@@ -96,6 +80,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, object]]:
         ("limit", finding.limit),
         ("expected", finding.expect),
         ("note", finding.note),
+        *(("note", remark) for remark in finding.remarks),
         *(("possibly", cause) for cause in finding.diagnosis),
     ]
 
@@ -105,7 +90,7 @@ def tally(findings: Sequence[Finding]) -> str:
     return ", ".join(f"{counts[each]} {each}" for each in ("confirmed", "refuted", "undecided"))
 
 
-def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Outcome]]) -> list[str]:
+def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], ValueOrFormula]]) -> list[str]:
     rows = [(f"TM{number}", *term) for number, term in enumerate(terms, 1)]
     return ["", f"terms of RSDP for demand {demand}", *aligned(rows)]
 
@@ -113,7 +98,7 @@ def terms_lines(demand: str, terms: Sequence[tuple[tuple[int, ...], Outcome]]) -
 def true_text(finding: Finding) -> str:
     """A few digits more than were printed."""
     value = finding.value
-    if finding.found or not isinstance(value, Value):
+    if finding.found or not isinstance(value, Value) or value.upper == INFINITY:
         return finding.found or str(value or "not found")
     mantissa = re.split("[eE]", finding.printed or "0.000001")[0]
     digits = max(len(re.sub(r"\D", "", mantissa).lstrip("0")), 3) + _EXTRA_DIGITS

@@ -2,7 +2,7 @@
 
 from exactrel.design.allocation import Allocation
 from exactrel.design.optimum import Optimum
-from exactrel.formats.plain import texts
+from exactrel.elements.performance import texts
 from exactrel.numbers.digits import decimal_text
 from exactrel.numbers.value import exactly
 

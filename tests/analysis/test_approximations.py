@@ -20,7 +20,7 @@ def test_the_tilted_tree_encloses_the_fraction_at_any_precision(description, cop
     for each in description["components"].values():
         each["count"] *= copies
     model = exactrel.build(description)
-    problem = Study(model, Options()).structure()
+    problem = Study(model, Options()).plain_problem()
     assume(lattice_of(problem).axes[0].span < 100_000)
     with ctx.workprec(bits + 64):
         lower, upper = tilted.enclose(problem, model.demands["d1"].requirement, bits)
@@ -74,8 +74,7 @@ def test_digits_where_no_fraction_could_be_written():
     series = describe(
         {"a": {"count": 10**6, "unreliability": "1e-9"}}, blocks({"min": ["a"]}), at_least=1
     )
-    with pytest.raises(exactrel.LimitError, match="--digits"):
-        result(series)
+    assert "the fraction is too long" in result(series).notes[0]
     with mpmath.workdps(50):
         expected = Fraction(str((1 - mpmath.mpf(10) ** -9) ** 10**6))
     value = result(series, digits=20).reliability

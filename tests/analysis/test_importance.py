@@ -6,8 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 import exactrel
-from exactrel.analysis import importance as module
-from exactrel.conformance.generate import FAMILIES
+from exactrel.conformance.generate import STANDARD_FAMILIES
 from exactrel.strategies import models
 from tests.formats.test_open_psa import trees
 from tests.support import EXAMPLES, describe, finding, state_vectors, two_state
@@ -18,7 +17,7 @@ def check_against_the_definitions(model):
     [demand] = model.demands.values()
     chance = {
         v: demand.requirement.chance(
-            model.system.performance(v, [c.outputs()[s] for c, s in zip(copies, v, strict=True)])
+            model.structure.performance(v, [c.outputs()[s] for c, s in zip(copies, v, strict=True)])
         )
         for v in vectors
     }
@@ -47,12 +46,8 @@ def check_against_the_definitions(model):
         previous = own
 
 
-@pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("by_diagram", [False, True])
-def test_importance_follows_its_definitions(family, by_diagram, monkeypatch):
-    monkeypatch.setattr(module, "_suits_a_diagram", lambda *_: by_diagram)
-    monkeypatch.setattr(module, "_CHECK_COST", 0)
-
+@pytest.mark.parametrize("family", STANDARD_FAMILIES)
+def test_importance_follows_its_definitions(family):
     @settings(max_examples=25)
     @given(models(family))
     def check(description):

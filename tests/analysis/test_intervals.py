@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.analysis.laws import intervals
+from exactrel.analysis.arithmetics import intervals
 from exactrel.strategies import models
 from tests.support import describe, finding, result
 

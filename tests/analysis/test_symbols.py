@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.formats.expressions import read_polynomial
+from exactrel.numbers.expressions.algebra import as_polynomial
+from exactrel.reading.reals import read_real
 from exactrel.strategies import models
 from tests.support import EXAMPLES, describe, finding, result, two_state
 
@@ -85,9 +86,13 @@ def test_two_symbols_of_higher_degree_are_never_confirmed_from_their_corners():
     assert finding(describe(units, at_least=11, at_most=11), **claim).verdict != "confirmed"
 
 
+def read_polynomial(text):
+    return as_polynomial(read_real(text))
+
+
 @pytest.mark.parametrize(
     "text",
-    ["__import__('os')", "exp(p)", "2p", "p^-1", "p/q", "p/0", "(p", "", "0,5", "nan", "p^9999",
+    ["__import__('os')", "exp(p)", "2p", "p^-1", "p/q", "p/0", "(p", "", "1,500", "nan", "p^9999",
      "(a+b+c+d+e+f+g+h)^100", "((9^9999)^9999)^9999", "(" * 1000 + "p" + ")" * 1000],
     ids=lambda text: text[:20],
 )  # fmt: skip
@@ -103,4 +108,4 @@ def test_any_text_is_a_polynomial_or_an_input_error(text):
     except exactrel.InputError as error:
         assert error.cause
     else:
-        assert read_polynomial(f"2*({text}) - ({text})") == polynomial
+        assert str(read_polynomial(f"2*({text}) - ({text})")) == str(polynomial)

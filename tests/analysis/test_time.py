@@ -170,7 +170,7 @@ def test_curves(run, tmp_path):
         ({"rates": [[0, -1], [1, 0]]}, "cannot be negative"),
         ({"rates": [[0, 1], [1]]}, "1 entries for 2 states"),
         ({"rates": [[0, 1], [1, 0]], "initial": [0.5, 0.4]}, "sum to 0.9"),
-        ({"reliability": 1, "initial": [0, 1]}, "only beside 'rates'"),
+        ({"reliability": 1, "initial": [0, 1]}, "only beside 'failure_rate' or 'rates'"),
         ({"reliability": 1, "changes": [{"time": 0, "threshold": 1}]}, "must be after 0"),
     ],
 )

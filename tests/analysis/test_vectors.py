@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given
 
 import exactrel
-from exactrel.conformance.generate import FAMILIES
+from exactrel.conformance.generate import families
 from exactrel.strategies import models
 from tests.support import EXAMPLES, blocks, describe, finding, is_met, k_out_of_n, state_vectors
 
@@ -31,7 +31,7 @@ def paths_of(graph):
         yield tuple(edge["state"] for edge in edges)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", sorted(families().keys() - {"grouped"}))
 def test_vectors_and_properties_follow_their_definitions(family):
     @given(models(family))
     def check(description):

@@ -2,9 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from exactrel.claims.quantities import FINDERS
 from exactrel.claims.verdicts import compare
-from exactrel.model.claim import QUANTITIES, Span
+from exactrel.model.claim import Span
 from exactrel.numbers.value import Value
 from tests.support import describe, finding, two_state
 
@@ -46,7 +45,3 @@ def test_the_digits_written_set_the_precision(claim, verdict):
 )
 def test_bounds_decide_only_what_holds_throughout(lowest, highest, verdict):
     assert compare(Value(Fraction(1), Fraction(2)), Span(lowest, highest)) == verdict
-
-
-def test_every_quantity_can_be_found():
-    assert set(FINDERS) == set(QUANTITIES)

@@ -5,8 +5,6 @@ from fractions import Fraction
 from math import prod
 from operator import getitem
 
-import pytest
-
 import exactrel
 from tests.combinations import descriptions as make
 from tests.combinations.claims import check_claims_near, check_value, may_be_loose, subject
@@ -87,7 +85,6 @@ def designed(rng):
     return description, units
 
 
-@pytest.mark.xfail(reason="a choice of two subsystems does not yet share one distribution")
 def test_quantities_of_a_design():
     def check(rng, shown):
         description, units = designed(rng)

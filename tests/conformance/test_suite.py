@@ -34,7 +34,7 @@ def test_requests_are_plain_and_give_the_expected_results():
         assert set(request) <= {"id", "model", "demand", "time"}
         json.loads(json.dumps(request), parse_float=pytest.fail)
         [found] = exactrel.evaluate(exactrel.build(request["model"]), time=case.time)
-        assert found.reliability == case.expected.reliability
+        assert str(found.reliability) == str(case.expected.reliability)
 
 
 def test_a_careful_program_in_doubles_passes():

@@ -7,9 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.conformance.generate import probabilities
 from exactrel.design.benchmark import random_problem
 from exactrel.design.exact import knapsack, search
+from exactrel.elements.random_models import probabilities
 from tests.support import EXAMPLES, finding
 
 

@@ -78,7 +78,7 @@ def test_other_attributes_of_nodes_are_noted(saved):
         ("0, 1<", "1\u00a0200.5<", "thousands separator"),
         ("0, 1<", "1,200<", "thousands separator"),
         ("0, 1<", "0,5<", "one number or two"),
-        ("0, 1<", "0, 1 200<", "not a finite number"),
+        ("0, 1<", "0, 1 200<", "is not a number"),
         ("0, 1<", '1</data><data key="c">2<', "two values"),
         (
             "<graph ",

@@ -112,7 +112,10 @@ def test_several_files_parameters_house_events_and_a_choice_of_top(run, saved):
         "data.xml",
     )
     assert {top_probability(tree, data, top=top) for top in gates} == {Fraction(1, 3)}
-    assert "2 top events" in run("evaluate", tree, "--with", data).err
+    both = run("evaluate", tree, "--with", data, "--json").json["results"]
+    assert [(it["demand"], it["unreliability"]["exact"]) for it in both] == [
+        (n, "1/3") for n in gates
+    ]
     assert "  {A}" in run("vectors", tree, "--with", data, "--top", "one", "--cuts").out
     system = {"kind": "fault-tree", "files": ["tree.xml", "data.xml"], "top": "one"}
     claim = {"id": "c", "quantity": "unreliability", "printed": "0.333"}
@@ -131,7 +134,7 @@ PLAIN = open_psa({"top": gate("or", "A", "B")}, {"A": 0.1, "B": 0.2})
     ("old", "new", "message"),
     [
         ("or>", "pand>", "line 3: <pand>: this kind of formula is not supported"),
-        ('<float value="0.1"/>', "<Weibull/>", "<Weibull>: this kind of expression is not"),
+        ('<float value="0.1"/>', "<Weibull/>", "<Weibull>: weibull() takes 4 arguments"),
         ('<float value="0.1"/>', "", "'A' has no probability"),
         ('"0.1"', '"1.5"', "1.5 is not a probability"),
         ('<float value="0.1"/>', '<exp><float value="0.1"/></exp>', "not a probability"),
@@ -141,8 +144,8 @@ PLAIN = open_psa({"top": gate("or", "A", "B")}, {"A": 0.1, "B": 0.2})
         ('<event name="A"/>', '<event name="top"/>', "depends on itself"),
         ('event name="B">', 'event name="A">', "already defined"),
         ("<or>", '<or min="2">', "unknown attribute 'min'"),
-        ("</opsa-mef>", "<define-substitution/></opsa-mef>", "<define-substitution>: not supp"),
-        ("</opsa-mef>", '<include file="x.xml"/></opsa-mef>', "<include>: not supported"),
+        ("</opsa-mef>", "<define-substitution/></opsa-mef>", "needs one <hypothesis>"),
+        ("</opsa-mef>", '<include file="../x.xml"/></opsa-mef>', "under the model's folder"),
         ("</opsa-mef>", "", "not valid XML"),
         ("<opsa-mef>", '<!DOCTYPE x [<!ENTITY e "1">]><opsa-mef>', "entities"),
         ("<opsa-mef>", '<!DOCTYPE x SYSTEM "absent.dtd"><opsa-mef name="&e;">', "entities"),

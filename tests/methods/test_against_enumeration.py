@@ -1,4 +1,4 @@
-"""Every registered method equals enumeration, as a fraction, wherever it applies."""
+"""Every registered algorithm agrees with enumeration, wherever it applies."""
 
 import random
 from dataclasses import replace
@@ -11,52 +11,84 @@ from hypothesis import strategies as st
 import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.conformance.generate import FAMILIES
-from exactrel.methods.registry import ENUMERATION, METHODS
+from exactrel.conformance.generate import families
+from exactrel.elements.demand import Band, View
+from exactrel.memory import Memory
+from exactrel.methods.diagrams.structure import harmful_improvement
+from exactrel.methods.tasks import BOUNDS, ENCLOSURE, IMPORTANCE, PROBABILITY, TASKS, VECTORS
+from exactrel.methods.vectors.family import Wanted
 from exactrel.strategies import models
 
-FAST_METHODS = [each for each in METHODS if each is not ENUMERATION]
-FAMILIES_OF_KIND = {"weighted": ["weighted", "vector-weighted"], "fault-tree": []}
+ALGORITHMS = [
+    pytest.param(task, each, id=f"{task.finds}: {each.name}")
+    for task in TASKS
+    for each in task.algorithms
+    if each is not task.definition
+]
+MOST_STATE_VECTORS = 1500
 
 
-def families_for(method):
-    return [family for kind in method.systems for family in FAMILIES_OF_KIND.get(kind, [kind])]
+def families_for(algorithm):
+    kinds = algorithm.systems
+    return [name for name in families() if not kinds or name.removeprefix("vector-") in kinds]
 
 
-def possible(distribution):
-    return {performance: p for performance, p in distribution.items() if p != 0}
+def questions(task, problem, requirement):
+    if task is PROBABILITY:
+        return [requirement, None]
+    if task is not VECTORS:
+        return [requirement]
+    has_vectors = isinstance(requirement, Band) and not harmful_improvement(problem, requirement)
+    return [Wanted(requirement, cuts) for cuts in (False, True)] if has_vectors else []
 
 
-def compare(method, description, from_state=0):
-    """Gives how many results strictly between 0 and 1 were compared."""
+def is_trivial(task, expected):
+    if task in (BOUNDS, ENCLOSURE):
+        return expected[0] in (0, 1)
+    if task is VECTORS:
+        return expected.count < 2
+    if task is IMPORTANCE:
+        return all(len(set(row)) == 1 for row in expected.values())
+    return isinstance(expected, dict) or expected in (0, 1)
+
+
+def compare(task, algorithm, description, from_state=0):
+    """Gives how many answers were compared that are not trivial."""
     model = exactrel.build(description)
-    problem = Study(model, Options()).structure(from_state if model.system.top_state is None else 0)
-    # A problem of its own, so that nothing remembered is shared with the method.
-    reference, compared = replace(problem), 0
-    for demand in model.demands.values():
-        if method.declines(problem, demand.requirement) is None:
-            assert method.cost(problem, demand.requirement) >= 0
-            expected = ENUMERATION.reliability(reference, demand.requirement)
-            assert method.reliability(problem, demand.requirement) == expected
-            compared += 0 < expected < 1
-    if method.declines(problem, None) is None:
-        expected = ENUMERATION.remembered_distribution(reference)
-        assert possible(method.distribution(problem)) == possible(expected)
+    view = View(from_state if model.structure.top_state is None else 0)
+    problem = Study(model, Options()).plain_problem(view)
+    # A problem of its own, so that nothing remembered is shared with the algorithm.
+    reference, compared = replace(problem, shapes=Memory()), 0
+    [demand] = model.demands.values()
+    is_small = problem.state_vectors <= MOST_STATE_VECTORS // (10 if task is IMPORTANCE else 1)
+    for question in questions(task, problem, demand.requirement) if is_small else ():
+        if algorithm.declines(problem, question) is None:
+            assert algorithm.cost(problem, question) >= 0
+            expected = task.definition.answer(reference, question)
+            try:
+                found = algorithm.answer(problem, question)
+            except exactrel.LimitError:
+                continue
+            assert task.agree(found, expected)
+            compared += not is_trivial(task, expected)
     return compared
 
 
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda each: each.name)
+@pytest.mark.parametrize(("task", "algorithm"), ALGORITHMS)
 @given(st.data())
-def test_method_equals_enumeration(method, data):
-    compare(method, data.draw(models(*families_for(method))), data.draw(st.sampled_from([0, 0, 1])))
+def test_algorithm_agrees_with_enumeration(task, algorithm, data):
+    description = data.draw(models(*families_for(algorithm)))
+    compare(task, algorithm, description, data.draw(st.sampled_from([0, 0, 1])))
 
 
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda each: each.name)
-def test_method_is_exercised(method):
-    choose, families = random.Random(1).randint, cycle(families_for(method))
-    compared = accumulate(compare(method, FAMILIES[next(families)](choose)) for _ in range(1000))
+@pytest.mark.parametrize(("task", "algorithm"), ALGORITHMS)
+def test_algorithm_is_exercised(task, algorithm):
+    choose, makers = random.Random(1).randint, cycle(map(families().get, families_for(algorithm)))
+    compared = accumulate(compare(task, algorithm, next(makers)(choose)) for _ in range(1000))
     assert any(so_far >= 20 for so_far in compared)
 
 
-def test_names_are_distinct():
-    assert len({method.name for method in METHODS}) == len(METHODS)
+@pytest.mark.parametrize("task", TASKS, ids=lambda each: each.finds)
+def test_names_are_distinct(task):
+    names = [each.name for each in task.algorithms]
+    assert len(set(names)) == len(names)

@@ -94,7 +94,10 @@ def test_a_function_diagram_gives_the_states_of_equation_5_23():
     [
         ({"links": {"a": 1}}, "needs both"),
         ({"links": {"a": 1}, "functions": {"f": {"all": ["b"]}}}, r"f.all\[0\]: unknown link 'b'"),
-        ({"links": {"a": 1}, "functions": {"f": "a"}, "reliability": 1}, "leave it out"),
+        (
+            {"links": {"a": 1}, "functions": {"f": "a"}, "reliability": 1},
+            "give only one of 'reliability' and 'links'",
+        ),
     ],
 )
 def test_bad_function_diagrams(component, message):

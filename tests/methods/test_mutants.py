@@ -25,7 +25,7 @@ def bounds_of_halves(monkeypatch, number, structure, largest):
 
     monkeypatch.setattr(gates, "probability", solve_if_small)
     model = exactrel.build(describe(alike(number, reliability=0.5), blocks(structure), at_least=1))
-    ends = gates.gate_bounds(Study(model, Options()).structure(), 1)
+    ends = gates.gate_bounds(Study(model, Options()).plain_problem(), 1)
     return [Fraction(int(end.numerator), int(end.denominator)) for end in ends]
 
 

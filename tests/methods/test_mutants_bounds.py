@@ -7,12 +7,13 @@ from itertools import count
 import pytest
 from flint import arb, ctx
 
+from exactrel.elements.demand import Band, RandomDemand
 from exactrel.errors import LimitError
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.partial import bounds, decomposition, gates
 from exactrel.methods.partial.bounds import proven_bounds
 from exactrel.methods.weighted import tilted
-from exactrel.model.demand import Band, RandomDemand
+from exactrel.numbers.rational import to_flint
 from tests.methods.test_mutants_support import (
     chance_of,
     problem_of,
@@ -34,7 +35,7 @@ def check_every_stop(monkeypatch, problem, table, band):
                 raise LimitError("stopped")
 
         monkeypatch.setattr(Budget, "check", check)
-        lower, upper = proven_bounds(problem, band)
+        lower, upper = map(to_flint, proven_bounds(problem, band))
         assert 0 <= lower <= exact <= upper <= 1
     assert lower == upper
 
@@ -71,7 +72,8 @@ def test_a_level_that_gives_no_bounds_may_have_any_probability(monkeypatch, fami
     def stop(*_):
         raise LimitError("stopped")
 
-    monkeypatch.setattr(bounds, "_tail_bounds", stop)
+    monkeypatch.setattr(bounds, "gate_bounds", stop)
+    monkeypatch.setattr(bounds, "flow_bounds", stop)
     problem, _ = seeded(family, 0)
     for band in (Band.reaching((1,)), Band((1,), (2,), (None,)), Band((None,), (2,), (None,))):
         assert proven_bounds(problem, band) == (0, 1)
@@ -135,4 +137,4 @@ def test_the_tilted_tree_encloses_every_tail_with_few_bits(bits, seed):
 
 def test_the_tilted_tree_is_not_used_for_several_performances():
     unit = {"count": 999, "reliability": 0.123, "performance": {"x": [0, 1], "y": [0, 1]}}
-    assert not tilted.pays(problem_of(describe({"u": unit})), 20)
+    assert tilted.Tilted().declines(problem_of(describe({"u": unit})), Band.reaching((1, 1)))

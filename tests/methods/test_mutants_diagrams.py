@@ -8,9 +8,9 @@ import pytest
 from flint import fmpq
 
 from exactrel.methods.diagrams import bdd, orders, stacks
-from exactrel.methods.diagrams.circuit import TRUE, Circuit
 from exactrel.methods.diagrams.modules import modules
 from exactrel.methods.diagrams.probability import probability
+from exactrel.structures.circuit import TRUE, Circuit
 from tests.methods.test_mutants_support import chance_of, problem_of, random_circuit, space_of
 from tests.support import alike, describe
 

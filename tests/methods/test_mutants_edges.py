@@ -10,15 +10,15 @@ import sympy
 from flint import ctx, fmpq
 
 import exactrel
-from exactrel.methods.diagrams.circuit import Gate
+from exactrel.elements.demand import Band
+from exactrel.limits import Budget
 from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
-from exactrel.methods.limits import Budget
 from exactrel.methods.partial import bounds, gates
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
 from exactrel.methods.sums import Addend, weights_below
 from exactrel.methods.ugf import UniversalGeneratingFunction
 from exactrel.methods.weighted import tilted
-from exactrel.model.demand import Band
+from exactrel.structures.circuit import Gate
 from tests.methods.test_mutants_support import problem_of, table_of
 from tests.methods.test_mutants_vectors import check_vectors
 from tests.support import alike, blocks, describe, k_out_of_n, network, result, two_state
@@ -138,7 +138,7 @@ def test_bounds_ignore_no_performance():
     wide = {"reliability": "1/2", "performance": {"x": [0, 1000], "y": [0, 0]}}
     problem = problem_of(describe({"a": unit, "b": wide}))
     lower, upper = bounds.proven_bounds(problem, Band.reaching((1, 1)))
-    assert lower <= fmpq(1, 4) <= upper
+    assert lower <= Fraction(1, 4) <= upper
 
 
 @pytest.mark.parametrize(

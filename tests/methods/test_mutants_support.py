@@ -10,18 +10,18 @@ from flint import fmpq
 import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.conformance.generate import FAMILIES
-from exactrel.methods.diagrams.circuit import FALSE, TRUE, Circuit
-from exactrel.methods.problem import Group, Problem
-from exactrel.model.demand import Band
-from exactrel.model.weighted import Weighted
+from exactrel.conformance.generate import families
+from exactrel.elements.demand import Band
+from exactrel.methods.problem import Problem, Variable
 from exactrel.numbers.rational import to_flint
+from exactrel.structures.circuit import FALSE, TRUE, Circuit
+from exactrel.structures.weighted import Weighted
 
 ONE_PERFORMANCE = ["weighted", "blocks", "k-out-of-n", "network", "paths", "cuts"]
 
 
 def problem_of(description):
-    return Study(exactrel.build(description), Options()).structure()
+    return Study(exactrel.build(description), Options()).plain_problem()
 
 
 def space_of(problem):
@@ -31,7 +31,7 @@ def space_of(problem):
 def table_of(problem):
     """The performance of each state vector, by the definition of the structure."""
     return {
-        states: problem.system.performance(
+        states: problem.structure.performance(
             states, [copy.outputs[s] for copy, s in zip(problem.copies, states, strict=True)]
         )
         for states in space_of(problem)
@@ -51,7 +51,7 @@ def seeded(family, seed):
     """A problem of a few dozen state vectors whose performance is not constant, and its table."""
     choose = random.Random(seed).randint
     while True:
-        problem = problem_of(FAMILIES[family](choose))
+        problem = problem_of(families()[family](choose))
         if 12 <= problem.state_vectors <= 81 and len({*(table := table_of(problem)).values()}) > 1:
             return problem, table
 
@@ -75,7 +75,7 @@ def random_circuit(seed, monotone=False):
     for size in sizes:
         shares = [generator.choice([1, 2, 9, 40]) for _ in range(size)]
         chances = tuple(fmpq(share, sum(shares)) for share in shares)
-        groups.append(Group(1, tuple((state,) for state in range(size)), chances))
+        groups.append(Variable(1, tuple((state,) for state in range(size)), chances))
     problem = Problem(Weighted(), tuple(groups))
     circuit, space = Circuit(sizes, problem.budget), space_of(problem)
     made = [(FALSE, [False] * len(space)), (TRUE, [True] * len(space))]

@@ -12,15 +12,15 @@ import pytest
 from flint import fmpq
 
 import exactrel
+from exactrel.elements.demand import Band, RandomDemand
+from exactrel.limits import Budget
 from exactrel.methods import rows
 from exactrel.methods.diagrams import bdd
 from exactrel.methods.diagrams.probability import probability
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Group
+from exactrel.methods.problem import Variable
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
 from exactrel.methods.unions import batched
 from exactrel.methods.unions.union import Union
-from exactrel.model.demand import Band, RandomDemand
 from exactrel.numbers.rational import to_flint
 from tests.methods.test_mutants_support import (
     ONE_PERFORMANCE,
@@ -115,7 +115,7 @@ def test_a_method_that_does_not_exist_is_refused():
 
 
 def test_another_number_of_copies_has_the_same_law():
-    group = Group(2, ((0,), (7,)), (fmpq(1, 3), fmpq(2, 3))).times(5)
+    group = Variable(2, ((0,), (7,)), (fmpq(1, 3), fmpq(2, 3))).times(5)
     assert (group.count, group.outputs) == (5, ((0,), (7,)))
     assert (group.probabilities, group.weights) == ((fmpq(1, 3), fmpq(2, 3)), (1, 2))
 

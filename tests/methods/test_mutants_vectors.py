@@ -9,9 +9,9 @@ import pytest
 import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
+from exactrel.elements.demand import Band
 from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
 from exactrel.methods.vectors.find import minimal_vectors
-from exactrel.model.demand import Band
 from tests.methods.test_mutants_support import (
     ONE_PERFORMANCE,
     bands_around,
@@ -47,7 +47,7 @@ def check_vectors(problem, table, band):
         return
     for cuts in (False, True):
         expected = extremes(missed if cuts else met, cuts)
-        family = minimal_vectors(problem, band, cuts)[1]
+        family = minimal_vectors(problem, band, cuts)
         assert (sorted(family), family.count) == (expected, len(expected))
         assert [states for states in truth if family.holds(states)] == expected
 
@@ -97,11 +97,11 @@ def test_cut_sets_of_trees_with_negations(saved, seed):
 
     top = gate("or", gate("and", *names), *(term() for _ in range(4)))
     model = exactrel.load(saved(open_psa({"top": top}, dict.fromkeys(names, 0.1)), "tree.xml"))
-    table = table_of(Study(model, Options()).structure())
+    table = table_of(Study(model, Options()).plain_problem())
     [cuts] = exactrel.vectors(model, cuts=True)
     assert sorted(cuts) == extremes([states for states in table if table[states] == (0,)], True)
 
 
 def test_a_count_beyond_doubles_is_exact():
     problem = problem_of(describe({"u": {"count": 70, "reliability": 0.5}}, k_out_of_n([35])))
-    assert minimal_vectors(problem, Band.reaching((1,)), False)[1].count == comb(70, 35)
+    assert minimal_vectors(problem, Band.reaching((1,)), False).count == comb(70, 35)

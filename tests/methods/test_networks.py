@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.unions.batched import weight_of_union
 from exactrel.methods.unions.methods import disjoint_terms
 from exactrel.methods.unions.union import Union

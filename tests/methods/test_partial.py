@@ -8,20 +8,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
+from exactrel import limits
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.conformance.generate import FAMILIES
-from exactrel.methods import limits
+from exactrel.conformance.generate import families
 from exactrel.methods.partial import gates
 from exactrel.methods.partial.bounds import proven_bounds
 from exactrel.methods.registry import ENUMERATION
+from exactrel.numbers.rational import from_flint
 from exactrel.strategies import models
 from tests.formats.test_open_psa import trees
 from tests.support import grid
 
 
 def check_bounds(model, ticks):
-    problem = Study(model, Options()).structure()
+    problem = Study(model, Options()).plain_problem()
     [demand] = model.demands.values()
     exact = ENUMERATION.reliability(problem, demand.requirement)
     with pytest.MonkeyPatch.context() as patch:
@@ -32,10 +33,10 @@ def check_bounds(model, ticks):
         )
         patch.setattr(gates, "_FIRST_SIZE", 1)
         lower, upper = proven_bounds(problem, demand.requirement)
-    assert 0 <= lower <= exact <= upper <= 1
+    assert 0 <= lower <= from_flint(exact) <= upper <= 1
 
 
-@given(models(*FAMILIES), st.integers(1, 40))
+@given(models(*families()), st.integers(1, 40))
 def test_bounds_hold_the_exact_value(description, ticks):
     check_bounds(exactrel.build(description), ticks)
 

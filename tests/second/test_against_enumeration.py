@@ -10,18 +10,21 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 import exactrel
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
-from exactrel.conformance.generate import FAMILIES
+from exactrel.components.parts import Parts
+from exactrel.conformance.generate import families
+from exactrel.elements.demand import Band
+from exactrel.limits import Budget
 from exactrel.methods.allowance import Allowance
-from exactrel.methods.enumeration import enumerated_minimal_vectors
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.definitions import EnumeratedVectors
+from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.registry import ENUMERATION
 from exactrel.methods.second import choice, vectors, weighted
 from exactrel.methods.second.conditionals import on_conditionals
 from exactrel.methods.second.opinion import on_distribution, on_reliability
 from exactrel.methods.second.registry import SECOND_METHODS
-from exactrel.model.demand import Band
-from exactrel.model.fault_tree import FaultTree, Formula
+from exactrel.methods.vectors.family import Wanted
+from exactrel.structures.fault_tree import FaultTree
+from exactrel.structures.gates import Connective
 
 UP = Band.reaching((1,))
 SLIGHTLY = fmpq(1, 10**25)
@@ -39,21 +42,21 @@ def random_tree(generator):
         operator = generator.choice(operators)
         width = {"not": 1, "xor": 2}.get(operator) or generator.randint(1, 5)
         inputs = tuple(generator.choices(range(events + len(formulas)), k=width))
-        formulas.append(Formula(operator, inputs, generator.choice([1, width, width // 2])))
+        formulas.append(Connective(operator, inputs, generator.choice([1, width, width // 2])))
     failures = [fmpq(generator.randint(1, 9), 11) for _ in range(events)]
-    groups = tuple(Group(1, ((0,), (1,)), (q, 1 - q)) for q in failures)
-    return Problem(FaultTree(tuple(formulas), "top"), groups), [UP]
+    groups = tuple(Variable(1, ((0,), (1,)), (q, 1 - q)) for q in failures)
+    return Problem(FaultTree(tuple(formulas), "top", {}, Parts((), ("",))), groups), [UP]
 
 
 def cases(kind, number):
     generator = random.Random(kind)
-    families = [kind, "vector-weighted"] if kind == "weighted" else [kind]
+    names = [kind, "vector-weighted"] if kind == "weighted" else [kind]
     while number:
         if kind == "fault-tree":
             problem, requirements = random_tree(generator)
         else:
-            model = exactrel.build(FAMILIES[generator.choice(families)](generator.randint))
-            problem = Study(model, Options()).structure()
+            model = exactrel.build(families()[generator.choice(names)](generator.randint))
+            problem = Study(model, Options()).plain_problem()
             requirements = [demand.requirement for demand in model.demands.values()]
         if ENUMERATION.cost(problem, None) < 20_000:
             number -= 1
@@ -61,8 +64,8 @@ def cases(kind, number):
 
 
 def with_rows(problem, change):
-    groups = tuple(Group(g.count, g.outputs, change(g.probabilities)) for g in problem.groups)
-    return Problem(problem.system, groups)
+    groups = tuple(Variable(g.count, g.outputs, change(g.probabilities)) for g in problem.variables)
+    return Problem(problem.structure, groups)
 
 
 def hold_against_enumeration(problem, requirements):
@@ -125,15 +128,15 @@ def given_each_state(problem, requirement):
 
     def given(position, state):
         outputs = apart[position].outputs
-        certain = Group(1, outputs, tuple(fmpq(s == state) for s in range(len(outputs))))
+        certain = Variable(1, outputs, tuple(fmpq(s == state) for s in range(len(outputs))))
         groups = (*apart[:position], certain, *apart[position + 1 :])
-        return ENUMERATION.reliability(Problem(problem.system, groups), requirement)
+        return ENUMERATION.reliability(Problem(problem.structure, groups), requirement)
 
     table = {
         range(at, at + 1): [given(at, state) for state in range(len(copy.outputs))]
         for at, copy in enumerate(apart)
     }
-    return Problem(problem.system, tuple(apart)), table
+    return Problem(problem.structure, tuple(apart)), table
 
 
 @pytest.mark.parametrize("number", [fmpq, arb])
@@ -146,7 +149,7 @@ def test_one_wrong_conditional_reliability_shows(kind, number):
             table = {at: list(map(number, row)) for at, row in table.items()}
             assert on_conditionals(problem, requirement, table, plenty()).agrees
             # These two errors cancel in the reliability itself.
-            first, second, *_ = problem.groups[0].probabilities
+            first, second, *_ = problem.variables[0].probabilities
             table[range(1)][0] += SLIGHTLY * (second + int(first + second == 0))
             table[range(1)][1] -= SLIGHTLY * first
             assert not on_conditionals(problem, requirement, table, plenty()).agrees
@@ -158,7 +161,7 @@ def least_failures(problem):
     for size in range(len(events) + 1):
         for failed in map(set, combinations(events, size)):
             states = [int(event not in failed) for event in events]
-            if problem.system.performance(states, ()) == (0,):
+            if problem.structure.performance(states, ()) == (0,):
                 found += [failed] * (not any(each < failed for each in found))
     return [tuple(int(event not in failed) for event in events) for failed in found]
 
@@ -174,7 +177,12 @@ def test_minimal_vectors(kind, may_list, monkeypatch):
             families.append((problem, band, True, least_failures(problem)))
         if problem.is_plainly_monotone and isinstance(band, Band) and band.is_rising:
             families += [
-                (problem, band, cuts, enumerated_minimal_vectors(problem, band, cuts))
+                (
+                    problem,
+                    band,
+                    cuts,
+                    sorted(EnumeratedVectors().answer(problem, Wanted(band, cuts))),
+                )
                 for cuts in (False, True)
             ]
     assert len(families) >= 4

@@ -18,8 +18,8 @@ from exactrel.design.component_costs import system_cost
 from exactrel.design.evolution.engine import evolve
 from exactrel.design.evolution.settings import Settings
 from exactrel.errors import ExactrelError, InputError
-from exactrel.methods.limits import Budget
-from exactrel.model.component import Fixed
+from exactrel.laws.fixed import Fixed
+from exactrel.limits import Budget
 from exactrel.model.design import ComponentDesign
 from exactrel.model.model import Model
 from exactrel.numbers.results import numeric

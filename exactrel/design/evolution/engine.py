@@ -8,7 +8,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from exactrel.errors import LimitError
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.rows import Array
 from exactrel.parallel import progress
 

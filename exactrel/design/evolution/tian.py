@@ -19,9 +19,9 @@ from exactrel.design.evolution.engine import evolve
 from exactrel.design.evolution.estimates import Estimator
 from exactrel.design.evolution.settings import Settings
 from exactrel.errors import InputError
-from exactrel.methods.limits import Budget
+from exactrel.laws.fixed import Fixed
+from exactrel.limits import Budget
 from exactrel.methods.rows import Array
-from exactrel.model.component import Fixed
 from exactrel.model.design import Units
 from exactrel.model.model import Model
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.rows import Array
 from exactrel.model.design import Subsystem
 from exactrel.numbers.rational import Rational, common_denominator

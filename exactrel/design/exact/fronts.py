@@ -8,7 +8,7 @@ import numpy as np
 
 from exactrel.design.exact.options import Space, undominated
 from exactrel.design.exact.search import Point, Search, point_at
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.numbers.rational import common_denominator
 
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactrel.analysis.laws.intervals import filled
 from exactrel.design.allocation import design_of
 from exactrel.design.exact.configurations import Combiner, Price, States, configurations
 from exactrel.design.resources import amount, connection_factor, unit_amounts
-from exactrel.methods.limits import Budget
+from exactrel.laws.fixed import Fixed, rational_row
+from exactrel.laws.intervals import Intervals, filled
+from exactrel.limits import Budget
 from exactrel.methods.rows import Array
-from exactrel.model.component import Fixed, Intervals
 from exactrel.model.design import RESOURCES, Counts, Design
 from exactrel.model.model import Model
 from exactrel.numbers.rational import Rational, common_denominator
@@ -90,8 +90,7 @@ def unit_states(model: Model, index: int, benefit: str) -> States:
             range(len(amounts)), key=amounts.__getitem__, reverse=benefit == "reliability_high"
         )
         law = Fixed(filled(law, order))
-    assert isinstance(law, Fixed)
-    return list(zip(amounts, law.probabilities, strict=True))
+    return list(zip(amounts, rational_row(law), strict=True))
 
 
 def space_of(model: Model, budget: Budget) -> Space:

@@ -13,7 +13,7 @@ import numpy as np
 
 from exactrel.design.exact.knapsack import IMPOSSIBLE, Box, Grid, Knapsack, log_ceiling
 from exactrel.design.exact.options import Space
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.rows import Array
 
 _NODES_BEFORE_SPLITTING = 2000

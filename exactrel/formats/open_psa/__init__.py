@@ -1,1 +1,1 @@
-"""Fault trees in the Open-PSA Model Exchange Format."""
+"""The Open-PSA Model Exchange Format, restated as the sections of a model file."""

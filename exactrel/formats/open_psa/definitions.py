@@ -10,9 +10,21 @@ Scope = tuple[str, ...]
 
 EVENTS = ("gate", "basic-event", "house-event")
 _DATA = ("define-house-event", "define-basic-event", "define-parameter")
-_IN_TREE = (*_DATA, "define-gate", "define-component", "define-CCF-group")
+_IN_TREE = (*_DATA, "define-gate", "define-component", "define-CCF-group", "define-substitution")
+_OF_THE_MODEL = (
+    "define-event-tree",
+    "define-initiating-event",
+    "define-initiating-event-group",
+    "define-rule",
+    "define-alignment",
+    "define-consequence",
+    "define-consequence-group",
+)
+# XFTA's files have their gates and events directly under the root.
+_IN_ROOT = (*_IN_TREE, *_OF_THE_MODEL, "define-fault-tree", "model-data")
 _CONTENTS = {
-    "opsa-mef": ("define-fault-tree", "model-data", "define-CCF-group"),
+    "opsa-mef": _IN_ROOT,
+    "open-psa": _IN_ROOT,
     "model-data": _DATA,
     "define-fault-tree": _IN_TREE,
     "define-component": _IN_TREE,
@@ -48,13 +60,29 @@ def only_child(element: Element, what: str) -> Element:
 class Definitions:
     _by_path: dict[tuple[bool, Scope], Definition] = field(default_factory=dict)
     _in_order: dict[tuple[bool, Scope], Definition] = field(default_factory=dict)
+    _others: list[Element] = field(default_factory=list)
+    substitutions: list[tuple[Element, Scope]] = field(default_factory=list)
+
+    def others_tagged(self, *tags: str) -> list[Element]:
+        return [each for each in self._others if each.tag in tags]
+
+    def named(self, tag: str) -> dict[str, Element]:
+        """Event trees, rules and the like, which belong to no container."""
+        return by_name(self.others_tagged(tag))
+
+    @property
+    def conditions(self) -> list[Element]:
+        """Of the instructions."""
+        waiting, found = list(self._others), []
+        for element in waiting:
+            waiting += element.children
+            found += content(element)[:1] if element.tag == "if" else []
+        return found
 
     def __iter__(self) -> Iterator[Definition]:
         return iter(self._in_order.values())
 
     def add_file(self, root: Element) -> None:
-        if root.tag != "opsa-mef":
-            root.refuse("an Open-PSA file starts with <opsa-mef>")
         self._add_all(root, (), is_private=False)
 
     def find(self, reference: Element, scope: Scope) -> Definition:
@@ -80,8 +108,18 @@ class Definitions:
 
     def _add_all(self, container: Element, scope: Scope, is_private: bool) -> None:
         for element in content(container):
+            if element.tag.startswith("define-extern-"):
+                element.refuse("an extern function would run code, so it is not supported")
             if element.tag not in _CONTENTS[container.tag]:
                 element.refuse(f"not supported inside <{container.tag}>")
+            if element.tag in _OF_THE_MODEL:
+                element.allow("name", "event-tree")
+                self._others.append(element)
+                continue
+            if element.tag == "define-substitution":
+                element.allow("name", "type")
+                self.substitutions.append((element, scope))
+                continue
             element.allow("name", "role", "unit", "model")
             role = element.attributes.get("role", "private" if is_private else "public")
             if role not in ("private", "public"):
@@ -107,6 +145,14 @@ class Definitions:
             element.refuse(f"{name!r} is already defined at {where}; remove one definition")
         definition = Definition(kind, ".".join(key[1]), element, scope, group)
         self._in_order[key] = self._by_path[key] = self._by_path[key[0], path] = definition
+
+
+def by_name(elements: Iterable[Element]) -> dict[str, Element]:
+    found: dict[str, Element] = {}
+    for each in elements:
+        if found.setdefault(each.required("name"), each) is not each:
+            each.refuse(f"{each.required('name')!r} is already defined; remove one definition")
+    return found
 
 
 def members_of(group: Element) -> list[Element]:

@@ -1,9 +1,7 @@
-"""The stochastic layer: the probabilities of basic events, and of common causes."""
+"""The stochastic layer, in the expression language of model files."""
 
-from fractions import Fraction
-from functools import reduce
-from math import comb
-from operator import add, mul, sub
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from exactrel.errors import InputError, unknown
 from exactrel.formats.open_psa.definitions import (
@@ -13,151 +11,206 @@ from exactrel.formats.open_psa.definitions import (
     content,
     descendants,
     in_dependency_order,
-    members_of,
     only_child,
 )
-from exactrel.formats.schema import read_probability, read_whole
+from exactrel.formats.open_psa.units import Units
 from exactrel.formats.xml_tree import Element
-from exactrel.numbers.balls import is_probability
-from exactrel.numbers.exponentials import TIME, Exponentials, constant
-from exactrel.numbers.rational import Rational, read_number
+from exactrel.numbers.expressions.binding import FUNCTIONS, bound, function_of
+from exactrel.numbers.expressions.evaluation import certain_sign
+from exactrel.numbers.expressions.tree import TIME, Expression, Real, is_constant, named
+from exactrel.numbers.rational import read_number
+from exactrel.reading.fields import read_whole
 
-_ARITY = {"neg": 1, "exp": 1, "exponential": 2, "lognormal-deviate": 3}
-_FOLDS = {"add": add, "sub": sub, "mul": mul}
-_MODELS = ("beta-factor", "MGL", "alpha-factor")
+TESTS = ("test-initiating-event", "test-functional-event")
+
+_OPERATORS = {
+    name.replace("_", "-"): name for name in FUNCTIONS.keys() - {"if", "time", "glm", "weibull"}
+} | {"ite": "if", "GLM": "glm", "Weibull": "weibull"}
+
+
+class Position(NamedTuple):
+    """Where a walk through an event tree stands."""
+
+    initiator: str
+    states: Mapping[str, str]
+    """Of the functional events so far."""
 
 
 class Expressions:
-    def __init__(self, definitions: Definitions, notes: list[str]) -> None:
-        self._definitions = definitions
-        self._notes = notes
-        self._units: set[str] = set()
-        self._parameters: dict[Definition, Exponentials] = {}
-
-    def probability(self, holder: Element, scope: Scope) -> Exponentials:
-        value = self._held(holder, scope)
-        if value.rational is not None:
-            try:
-                read_probability(value.rational)
-            except InputError as error:
-                holder.refuse(error.cause.partition(";")[0])
-        if not value.needs_time and not is_probability(value):
-            holder.refuse("the value is not a probability, from 0 to 1")
-        return value
-
-    def common_causes(self, group: Element, scope: Scope) -> dict[int, Exponentials]:
-        """For each k, the probability of the event that fails k given members at once."""
-        model, n = group.required("model"), len(members_of(group))
-        if model not in _MODELS:
-            group.refuse(unknown("or unsupported model", model, _MODELS))
-        totals = [each for each in content(group) if each.tag == "distribution"]
-        if len(totals) != 1:
-            group.refuse("needs exactly one <distribution>")
-        first = {"beta-factor": n, "MGL": 2, "alpha-factor": 1}[model]
-        factors = self._factors(group, scope, range(first, n + 1))
-        shares: dict[int, Rational] = {}
-        if model == "beta-factor":
-            shares = {1: 1 - factors[n], n: factors[n]}
-        elif model == "MGL":
-            reached: Rational = 1
-            for k in range(1, max(factors) + 1):
-                reached *= factors.get(k, 1)
-                shares[k] = Fraction(reached * (1 - factors.get(k + 1, 0)), comb(n - 1, k - 1))
-        else:
-            mean_size = sum(k * alpha for k, alpha in factors.items())
-            if mean_size == 0:
-                group.refuse("the alpha factors are all 0")
-            self._note("alpha factors are for non-staggered testing")
-            for k, alpha in factors.items():
-                shares[k] = Fraction(k * alpha, mean_size * comb(n - 1, k - 1))
-        total = self.probability(totals[0], scope)
-        return {k: total * constant(share) for k, share in shares.items()}
-
-    def _factors(self, group: Element, scope: Scope, levels: range) -> dict[int, Rational]:
-        given = [
+    def __init__(self, definitions: Definitions, units: Units) -> None:
+        self._definitions, self._units = definitions, units
+        self.parameters: dict[Definition, Real] = {}
+        """Those that were reached, and that `--set` can replace."""
+        self._timed: set[Definition] = set()
+        # What decides the shape of an event tree, or depends on the path, has no one value.
+        self._inlined = {
             each
-            for part in content(group)
-            if part.tag not in ("members", "distribution")
-            for each in (content(part) if part.tag == "factors" else [part])
-        ]
-        if not 1 <= len(given) <= len(levels):
-            group.refuse(f"needs factors for levels {levels[0]} up to at most {levels[-1]}")
-        factors = {}
-        for level, factor in zip(levels, given, strict=False):
-            if factor.tag != "factor":
-                factor.refuse("not supported inside a common-cause group")
-            factor.allow("level")
-            if whole_attribute(factor, "level", level) != level:
-                factor.refuse(f"expected level {level} here")
-            value = self.probability(factor, scope).rational
-            if value is None:
-                factor.refuse("a factor must be a rational number")
-            factors[level] = value
-        return factors
+            for condition in definitions.conditions
+            for each in in_dependency_order(self._named_in([condition], ()), self._needs)
+        }
 
-    def _held(self, holder: Element, scope: Scope) -> Exponentials:
-        for each in in_dependency_order(
-            self._unread(holder, scope), lambda it: self._unread(it.element, it.scope)
-        ):
-            self._check_unit(each.element)
-            self._parameters[each] = self._value(only_child(each.element, "expression"), each.scope)
-        return self._value(only_child(holder, "expression"), scope)
+    def held_by(self, holder: Element, scope: Scope, position: Position | None = None) -> Real:
+        return self.of(only_child(holder, "expression"), holder, scope, position)
 
-    def _unread(self, holder: Element, scope: Scope) -> list[Definition]:
-        named = (self._definitions.find(it, scope) for it in descendants(holder, ("parameter",)))
-        return [each for each in named if each not in self._parameters]
+    def of(
+        self, element: Element, holder: Element, scope: Scope, position: Position | None
+    ) -> Real:
+        unread = [each for each in self._named_in([element], scope) if each not in self.parameters]
+        for each in in_dependency_order(unread, self._unread_needs):
+            self._define(each)
+        return self._value(element, holder, holder, scope, position)
 
-    def _value(self, element: Element, scope: Scope) -> Exponentials:
-        self._check_unit(element)
-        if element.tag == "parameter":
-            return self._parameters[self._definitions.find(element, scope)]
-        if element.tag not in (*_ARITY, *_FOLDS, "div", "float", "int", "system-mission-time"):
-            element.refuse("this kind of expression is not supported")
-        element.allow("value", "unit")
-        arguments = [self._value(each, scope) for each in content(element)]
+    def holds(self, condition: Element, position: Position) -> bool:
+        value = self.of(condition, condition, (), position)
         try:
-            return self._apply(element, arguments)
+            if not is_constant(value := bound(value)):
+                raise InputError("the condition of an instruction cannot depend on the time")
+            holds = bool(certain_sign(value))
+        except InputError as error:
+            condition.refuse(error.cause)
+        return holds
+
+    def has_time(self, real: Real) -> bool:
+        timed = {each.name for each in self._timed}
+        return isinstance(real, Expression) and (real.has_time or not timed.isdisjoint(real.names))
+
+    def unaliased(self, real: Real) -> Real:
+        """A parameter that depends on the time gives way to its expression."""
+        while isinstance(real, Expression) and real.name and self.has_time(real):
+            real = next(self.parameters[it] for it in self._timed if it.name == real.name)
+        return real
+
+    def _named_in(self, elements: list[Element], scope: Scope) -> list[Definition]:
+        found = (
+            reference
+            for each in elements
+            for reference in (
+                [each] if each.tag == "parameter" else descendants(each, ("parameter",))
+            )
+        )
+        return [self._definitions.find(reference, scope) for reference in found]
+
+    def _needs(self, parameter: Definition) -> list[Definition]:
+        return self._named_in(content(parameter.element), parameter.scope)
+
+    def _unread_needs(self, parameter: Definition) -> list[Definition]:
+        return [each for each in self._needs(parameter) if each not in self.parameters]
+
+    def _define(self, parameter: Definition) -> None:
+        holder = parameter.element
+        has_test = any(descendants(holder, TESTS))
+        if (
+            has_test
+            or parameter in self._inlined
+            or not self._inlined.isdisjoint(self._on_the_path(parameter))
+        ):
+            self._inlined.add(parameter)
+            return
+        value = self._value(only_child(holder, "expression"), holder, holder, parameter.scope, None)
+        self.parameters[parameter] = value
+        if self.has_time(value):
+            self._timed.add(parameter)
+
+    def _on_the_path(self, parameter: Definition) -> list[Definition]:
+        """What it needs that tests the state of an event."""
+        inlined = [each for each in self._needs(parameter) if each in self._inlined]
+        return [
+            each
+            for each in in_dependency_order(inlined, self._needs)
+            if any(descendants(each.element, TESTS))
+        ]
+
+    def _value(
+        self,
+        element: Element,
+        parent: Element,
+        holder: Element,
+        scope: Scope,
+        position: Position | None,
+    ) -> Real:
+        tag = element.tag
+        if tag == "parameter":
+            found = self._definitions.find(element, scope)
+            value = (
+                self.held_by(found.element, found.scope, position)
+                if found in self._inlined
+                else named(found.name)
+            )
+            return self._units.converted(value, element, found.element, parent, holder)
+        if tag in TESTS:
+            return _tested(element, position)
+        element.allow("value", "unit")
+        if tag in ("float", "int", "bool", "system-mission-time"):
+            if content(element):
+                element.refuse("this has no content")
+            value = TIME if tag == "system-mission-time" else _constant(element)
+            return self._units.converted(value, element, element, parent, holder)
+        arguments = tuple(
+            self._value(each, element, holder, scope, position) for each in _arguments(element)
+        )
+        try:
+            return _applied(element, arguments)
         except InputError as error:
             if error.file is not None:
                 raise
             element.refuse(error.cause)
 
-    def _apply(self, element: Element, arguments: list[Exponentials]) -> Exponentials:
-        tag, expected = element.tag, _ARITY.get(element.tag, 0)
-        if tag in (*_FOLDS, "div"):
-            expected = max(len(arguments), 1)
-        if len(arguments) != expected:
-            raise InputError(f"is supported with {expected} arguments, and has {len(arguments)}")
-        if tag in ("float", "int"):
-            return constant(read_number(element.required("value")))
-        if tag == "system-mission-time":
-            return TIME
-        if tag in _FOLDS:
-            return reduce(_FOLDS[tag], arguments)
-        first, *others = arguments
-        if tag == "div":
-            divisor = reduce(mul, others, constant(1)).rational
-            if not divisor:
-                raise InputError("a divisor must be a rational number other than 0")
-            return first * constant(1 / Fraction(divisor))
-        if tag == "lognormal-deviate":
-            self._note("each lognormal deviate stands for its mean")
-            return first
-        if tag == "exponential":
-            if any(c < 0 for each in arguments for _, c in each.terms[-1:]):
-                raise InputError("a rate or a time cannot be negative")
-            return constant(1) - (constant(-1) * first * others[0]).exp()
-        return first.exp() if tag == "exp" else constant(-1) * first
 
-    def _check_unit(self, element: Element) -> None:
-        unit = element.attributes.get("unit", "").removesuffix("-1")
-        self._units |= {unit} & {"hours", "years"}
-        if unit == "fit" or len(self._units) > 1:
-            element.refuse("units are not converted; give every rate and time in hours or in years")
+def _constant(element: Element) -> Real:
+    text = element.required("value")
+    try:
+        if element.tag != "bool":
+            return read_number(text)
+    except InputError as error:
+        element.refuse(error.cause)
+    if text not in ("true", "false"):
+        element.refuse(unknown("value", text, ("true", "false")))
+    return int(text == "true")
 
-    def _note(self, note: str) -> None:
-        if note not in self._notes:
-            self._notes.append(note)
+
+def _tested(element: Element, position: Position | None) -> int:
+    element.allow("name", "state")
+    if position is None:
+        element.refuse("this has a value only in the instructions of an event tree")
+    name = element.required("name")
+    if element.tag == "test-initiating-event":
+        return int(position.initiator == name)
+    return int(position.states.get(name) == element.required("state"))
+
+
+def _arguments(element: Element) -> list[Element]:
+    """The pairs in a histogram's bins and in a switch's cases come in a row."""
+    if element.tag == "extern-function":
+        element.refuse("an extern function would run code, so it is not supported")
+    if element.tag not in (*_OPERATORS, "neg", "sub", "switch"):
+        element.refuse("this kind of expression is not supported")
+    children = content(element)
+    pairs = {"histogram": children[1:], "switch": children[:-1]}.get(element.tag, [])
+    for each in pairs:
+        if each.tag != ("bin" if element.tag == "histogram" else "case") or len(content(each)) != 2:
+            each.refuse(f"inside <{element.tag}> this must be a pair of two expressions")
+    return [part for each in children for part in (content(each) if each in pairs else [each])]
+
+
+def _applied(element: Element, arguments: tuple[Real, ...]) -> Real:
+    if element.tag in ("neg", "sub", "switch") and not arguments:
+        raise InputError("needs an argument")
+    if element.tag == "neg":
+        if len(arguments) > 1:
+            raise InputError(f"takes 1 argument, and has {len(arguments)}")
+        return Expression("mul", (-1, *arguments))
+    if element.tag == "sub":
+        return Expression(
+            "add", (arguments[0], *(Expression("mul", (-1, it)) for it in arguments[1:]))
+        )
+    if element.tag == "switch":
+        *cases, value = arguments
+        for condition, then in reversed(list(zip(cases[::2], cases[1::2], strict=True))):
+            value = Expression("if", (condition, then, value))
+        return value
+    node = Expression(_OPERATORS[element.tag], arguments)
+    function_of(node)
+    return node
 
 
 def whole_attribute(element: Element, name: str, default: int | None = None) -> int:
@@ -165,6 +218,6 @@ def whole_attribute(element: Element, name: str, default: int | None = None) -> 
         return default
     text = element.required(name)
     try:
-        return read_whole(text)
+        return read_whole(read_number(text))
     except InputError as error:
         element.refuse(f"{name}: {error.cause}")

@@ -6,12 +6,13 @@ from contextlib import suppress
 from typing import Annotated
 
 from exactrel.errors import InputError, quoted
-from exactrel.formats.schema import Items, Name, Section, Text, Whole, one_of
 from exactrel.formats.tables.cells import ShownAsPercentage, Unreadable, heading_key
 from exactrel.formats.tables.remarks import apply_units, is_row_of_units, remarks, texts_of
 from exactrel.formats.tables.shifts import refuse_shifted_rows, refuse_swallowed_rows
 from exactrel.formats.tables.table import Row, Table
 from exactrel.formats.tables.totals import Action, find_totals
+from exactrel.reading.fields import Items, Name, Text, Whole, one_of
+from exactrel.reading.sections import Section
 
 _RULE = re.compile(r"[-=_:+|\u2500\u2550 ]{3,}")
 _MOST_NOTES_OF_A_KIND = 5

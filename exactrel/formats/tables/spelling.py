@@ -5,13 +5,14 @@ from typing import Any
 
 from exactrel.errors import InputError, at, unknown
 from exactrel.formats.claims import ClaimSection
-from exactrel.formats.components import ComponentSection, read_components
-from exactrel.formats.networks import LinkSection
-from exactrel.formats.schema import Items, Section, Text, is_list, read_section
+from exactrel.formats.components import ComponentSection, component_keys, read_component
 from exactrel.formats.sources import Sources
 from exactrel.formats.tables.header import read_table
 from exactrel.formats.tables.selection import TableSection
 from exactrel.formats.tables.table import Columns, Row
+from exactrel.reading.fields import Items, Text, is_list
+from exactrel.reading.sections import Section, keys_of, lower_keys, read_section
+from exactrel.structures.network import LinkSection
 
 _TEXTS = {
     "name",
@@ -27,6 +28,7 @@ _TEXTS = {
     "formula",
     "series",
     "criterion",
+    "approximation",
     "rounded",
 }
 _WORDS_OF_THE_FORMAT = {"quantity", "expect", "series", "rounded"}
@@ -67,12 +69,10 @@ def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, A
     components = spelt["components"] = dict(spelt.get("components") or {})
     with at("tables"):
         tables = read_section(TablesSection, description["tables"])
-        component_keys = list(ComponentSection.model_fields)
-        for row, record in _records(
-            "components", tables.components, ["name", *component_keys], sources
-        ):
+        own_keys = component_keys()
+        for row, record in _records("components", tables.components, ["name", *own_keys], sources):
             _add_component(row, record.pop("name", f"row {row.line}"), record, components)
-        for row, record in _records("links", tables.links, [*_LINK_KEYS, *component_keys], sources):
+        for row, record in _records("links", tables.links, [*_LINK_KEYS, *own_keys], sources):
             link = {key: record.pop(key) for key in _LINK_KEYS if key in record}
             if record:
                 unnamed = f"{link.get('from')}-{link.get('to')} (row {row.line})"
@@ -83,9 +83,7 @@ def with_tables(description: Mapping[str, Any], sources: Sources) -> dict[str, A
         for index, section in enumerate(tables.levels or ()):
             with at("levels", index):
                 spelt["demands"] = _with_levels(section, dict(spelt.get("demands") or {}), sources)
-        for row, record in _records(
-            "claims", tables.claims, list(ClaimSection.model_fields), sources
-        ):
+        for row, record in _records("claims", tables.claims, list(keys_of(ClaimSection)), sources):
             record.setdefault("id", f"row {row.line}")
             _check_row(row, ClaimSection, record)
             spelt["claims"] = _extended(spelt.get("claims"), record)
@@ -99,7 +97,7 @@ def _check_row(row: Row, section: type[Section], record: dict[str, Any], name: s
     """
     with row.place():
         if section is ComponentSection:
-            read_components({name: record}, [])
+            read_component(name, record)
         else:
             read_section(section, record)
 
@@ -140,8 +138,12 @@ def _records(
     what: str, sections: list[ColumnsSection] | None, keys: list[str], sources: Sources
 ) -> Iterator[tuple[Row, dict[str, Any]]]:
     """An empty cell leaves its key out."""
-    for index, section in enumerate(sections or ()):
+    for index, written in enumerate(sections or ()):
         with at(what, index, "columns"):
+            tables = {
+                key: lower_keys(getattr(written, key) or {}) for key in ("columns", "constants")
+            }
+            section = written.model_copy(update=tables)
             for key in section.columns.keys() - keys:
                 raise InputError(unknown("key", key, keys))
             names = list(_columns(section.columns))

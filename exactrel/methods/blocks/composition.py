@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import comb, prod
 
+from exactrel.limits import Budget
 from exactrel.methods.blocks.conditioning import (
     Members,
     blocks_of,
@@ -10,13 +11,12 @@ from exactrel.methods.blocks.conditioning import (
     composition_work,
     count_cases,
 )
-from exactrel.methods.limits import Budget
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Distribution, Problem
+from exactrel.methods.problem import Masses, Problem
 from exactrel.methods.sums import Addend, Table, distribution_of_sum, tabulate
-from exactrel.model.blocks import Block
 from exactrel.numbers.rational import simplest
 from exactrel.numbers.scalar import Scalar, divided, power
+from exactrel.structures.blocks import Block
 
 
 class Composition(Method):
@@ -29,7 +29,7 @@ class Composition(Method):
         work = composition_work(problem, blocks_of(problem).root)[2]
         return count_cases(problem) * (30 + work // 2)
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         terms: list[tuple[int, Scalar]] = []
         for probability, members in cases(problem):
             table, total = compose(problem, blocks_of(problem).root, members)
@@ -47,10 +47,12 @@ def compose(problem: Problem, block: Block, members: Members) -> tuple[Table, in
             addends.append(Addend(table))
             total *= part_total
             continue
-        for group in members[part.component]:
-            values = (output[0] // problem.resolution for output in group.outputs)
-            addends.append(Addend(tabulate(zip(values, group.weights, strict=True)), group.count))
-            total *= group.total**group.count
+        for variable in members[part.component]:
+            values = (output[0] // problem.resolution for output in variable.outputs)
+            addends.append(
+                Addend(tabulate(zip(values, variable.weights, strict=True)), variable.count)
+            )
+            total *= variable.total**variable.count
     if block.operator == "sum":
         return _sum(addends, problem.budget), total
     return _kth_largest(addends, block.rank, problem.budget), total
@@ -74,7 +76,7 @@ def _kth_largest(addends: Sequence[Addend], k: int, budget: Budget) -> Table:
     totals = [sum(addend.weights.values()) for addend in addends]
     at_most: list[Scalar] = [0] * len(addends)
     table: Table = {}
-    previous = 0
+    previous: Scalar = 0
     for value in sorted({value for addend in addends for value in addend.weights}):
         at_most = [w + each.weights.get(value, 0) for w, each in zip(at_most, addends, strict=True)]
         members = zip(totals, at_most, addends, strict=True)

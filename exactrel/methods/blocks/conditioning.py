@@ -5,26 +5,25 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 from math import factorial, prod
 
-from exactrel.methods.problem import Group, Problem, capped_product
-from exactrel.methods.sums import multisets
-from exactrel.model.blocks import Block, Blocks
+from exactrel.methods.problem import Problem, Variable
 from exactrel.numbers.scalar import Scalar, power
+from exactrel.numbers.sizes import capped_product, multisets
+from exactrel.structures.blocks import Block, Blocks
 
-Members = list[list[Group]]
-"""For each component, the groups that stand in for it."""
+Members = list[list[Variable]]
+"""For each component, the variables that stand in for it."""
 
 
 def blocks_of(problem: Problem) -> Blocks:
-    assert isinstance(problem.system, Blocks)
-    return problem.system
+    return problem.structure_of(Blocks)
 
 
 def cases(problem: Problem) -> Iterator[tuple[Scalar, Members]]:
     """Each way in which the shared components can be, with its probability."""
     shared = blocks_of(problem).shared
     problem.budget.expect(10 * count_cases(problem) - 10)
-    members = [[group] for group in problem.groups]
-    for choice in product(*(_spreads(problem.groups[index]) for index in shared)):
+    members = [[variable] for variable in problem.variables]
+    for choice in product(*(_spreads(problem.variables[index]) for index in shared)):
         problem.budget.check()
         for index, (_, certain) in zip(shared, choice, strict=True):
             members[index] = certain
@@ -32,36 +31,21 @@ def cases(problem: Problem) -> Iterator[tuple[Scalar, Members]]:
 
 
 def count_cases(problem: Problem) -> int:
-    groups = (problem.groups[index] for index in blocks_of(problem).shared)
-    return capped_product(multisets(len(group.outputs), group.count) for group in groups)
+    variables = (problem.variables[index] for index in blocks_of(problem).shared)
+    return capped_product(
+        multisets(len(variable.outputs), variable.count) for variable in variables
+    )
 
 
 def composition_work(problem: Problem, block: Block) -> tuple[int, int, int]:
     """Bounds on a block's distinct values, on its range in steps, and on the work to compose it."""
-    parts = []
-    for part in block.parts:
-        if isinstance(part, Block):
-            parts.append((*composition_work(problem, part), 1))
-        else:
-            group = problem.groups[part.component]
-            reach = max(abs(output[0] // problem.resolution) for output in group.outputs)
-            parts.append((len(group.outputs), 2 * reach, 0, group.count))
-    if block.operator == "sum":
-        reach = sum(reach * count for _, reach, _, count in parts)
-        values = capped_product(multisets(values, count) for values, _, _, count in parts)
-        per_value = sum(values * count for values, _, _, count in parts)
-    else:
-        reach = max(reach for _, reach, _, _ in parts)
-        values = sum(values for values, _, _, _ in parts)
-        per_value = len(parts) * min(block.rank, block.size - block.rank + 1)
-    values = min(values, reach + 1)
-    return values, reach, values * per_value + sum(work for _, _, work, _ in parts)
+    return block.work(problem.rows, problem.resolution)
 
 
-def _spreads(group: Group) -> Iterator[tuple[Scalar, list[Group]]]:
+def _spreads(variable: Variable) -> Iterator[tuple[Scalar, list[Variable]]]:
     """A name stands for all its copies, so only how many are in each state matters."""
-    for states in combinations_with_replacement(range(len(group.outputs)), group.count):
+    for states in combinations_with_replacement(range(len(variable.outputs)), variable.count):
         counts = Counter(states)
-        orders = factorial(group.count) // prod(map(factorial, counts.values()))
-        probability = orders * prod(power(group.probabilities[s], n) for s, n in counts.items())
-        yield probability, [Group(n, (group.outputs[s],), (1,)) for s, n in counts.items()]
+        orders = factorial(variable.count) // prod(map(factorial, counts.values()))
+        probability = orders * prod(power(variable.probabilities[s], n) for s, n in counts.items())
+        yield probability, [Variable(n, (variable.outputs[s],), (1,)) for s, n in counts.items()]

@@ -13,10 +13,10 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from exactrel.errors import LimitError
-from exactrel.methods.diagrams.circuit import Circuit, Gate
 from exactrel.methods.diagrams.diagram import Builder, Diagram, Nodes
 from exactrel.methods.diagrams.orders import candidate_orders
 from exactrel.methods.diagrams.stacks import new_manager, with_stack_for
+from exactrel.structures.circuit import Circuit, Gate
 
 _FIRST_CAPACITY = 200_000
 _GROWTH = 6

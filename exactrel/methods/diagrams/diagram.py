@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Group
+from exactrel.limits import Budget
+from exactrel.methods.problem import Variable
 from exactrel.methods.rows import distinct_rows, objects
 from exactrel.numbers.scalar import Scalar
 
@@ -109,7 +109,7 @@ def _children(diagram: Diagram, nodes: Nodes, position: int) -> Nodes:
 
 
 def weigh(
-    diagram: Diagram, copies: Sequence[Group] | Mapping[int, Group], budget: Budget
+    diagram: Diagram, copies: Sequence[Variable] | Mapping[int, Variable], budget: Budget
 ) -> tuple[Scalar, int]:
     """The weight of reaching TRUE, and the total that it is out of."""
     values, totals = node_weights(diagram, copies, budget, keep=False)
@@ -117,7 +117,10 @@ def weigh(
 
 
 def node_weights(
-    diagram: Diagram, copies: Sequence[Group] | Mapping[int, Group], budget: Budget, keep: bool
+    diagram: Diagram,
+    copies: Sequence[Variable] | Mapping[int, Variable],
+    budget: Budget,
+    keep: bool,
 ) -> tuple[NDArray[Any], list[int]]:
     """The weight of each node, and the total at each height. Unless they are kept, the weights
     are dropped as soon as their last parent is done."""

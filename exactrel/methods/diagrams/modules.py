@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from exactrel.methods.diagrams.circuit import Circuit
+from exactrel.structures.circuit import Circuit
 
 
 def regrouped(circuit: Circuit, root: int) -> int:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from exactrel.methods.diagrams.circuit import Gate, depth_first, supports_of
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
+from exactrel.structures.circuit import Gate, depth_first, supports_of
 
 _LOOKAHEAD = 200
 # Bits that the greedy order may look at, which takes about a second.

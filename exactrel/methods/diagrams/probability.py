@@ -1,26 +1,55 @@
 """The probability of a circuit, module by module."""
 
+from collections.abc import Collection
 from math import prod
+from typing import Any
 
 from exactrel.methods.blocks.composition import fewer_than
-from exactrel.methods.diagrams.circuit import TRUE, Circuit
 from exactrel.methods.diagrams.modules import modules, regrouped
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Problem, Variable
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.structures.circuit import TRUE, Circuit
 
 
 def probability(problem: Problem, circuit: Circuit, root: int) -> Scalar:
-    root = regrouped(circuit, root)
+    root, order = in_modules(circuit, root)
     if root <= TRUE:
         return root
     solved: dict[int, Scalar] = {}
-    for module in modules(circuit, root):
-        solved[module] = module_probability(problem, circuit, module, solved)
+    for module in order:
+        solved[module] = _module_probability(problem, circuit, root, module, solved)
     return solved[root]
 
 
-def module_probability(
-    problem: Problem, circuit: Circuit, module: int, solved: dict[int, Scalar]
+def in_modules(circuit: Circuit, root: int) -> tuple[int, list[int]]:
+    """The root of the same function with more modules, and those from the inside out."""
+
+    def split() -> tuple[int, list[int]]:
+        new = regrouped(circuit, root)
+        return new, modules(circuit, new) if new > TRUE else []
+
+    return circuit.remember((modules, root), split)
+
+
+def module_diagram(circuit: Circuit, root: int, module: int, inside: Collection[int]) -> Any:
+    """In which each module inside is a component, placed after the real ones by its number."""
+
+    def build() -> Any:
+        from exactrel.methods.diagrams.bdd import diagram_of_circuit
+
+        size = len(circuit.state_counts)
+        stand_ins = {each: size + each for each in circuit.under(module, inside) if each in inside}
+        # Another top event may have the same module.
+        return circuit.remember(
+            (module_diagram, module, tuple(stand_ins)),
+            lambda: diagram_of_circuit(circuit, module, stand_ins),
+        )
+
+    return circuit.remember((module_diagram, root, module, len(inside)), build)
+
+
+def _module_probability(
+    problem: Problem, circuit: Circuit, root: int, module: int, solved: dict[int, Scalar]
 ) -> Scalar:
     """`solved` has the probability of each module inside."""
     gate = circuit.gates[module]
@@ -36,11 +65,9 @@ def module_probability(
         fewer = fewer_than(gate.number, [(true, false, 1) for false, true in pairs], problem.budget)
         return 1 - divided(fewer, total)
 
-    from exactrel.methods.diagrams.bdd import diagram_of_circuit
     from exactrel.methods.diagrams.diagram import weigh
 
-    size = len(problem.copies)
-    diagram = diagram_of_circuit(circuit, module, {each: size + each for each in solved})
+    size, diagram = len(problem.copies), module_diagram(circuit, root, module, solved)
     copies = {
         at: problem.copies[at] if at < size else event(solved[at - size])
         for at, _ in diagram.levels
@@ -48,5 +75,5 @@ def module_probability(
     return divided(*weigh(diagram, copies, problem.budget))
 
 
-def event(probability: Scalar) -> Group:
-    return Group(1, ((0,), (1,)), (1 - probability, probability))
+def event(probability: Scalar) -> Variable:
+    return Variable(1, ((0,), (1,)), (1 - probability, probability))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 
+from exactrel.elements.demand import Band
 from exactrel.methods.diagrams.bdd import diagram_of_circuit
 from exactrel.methods.diagrams.diagram import FALSE, TRUE, Diagram, but_not
 from exactrel.methods.diagrams.translation import circuit_of
@@ -12,15 +13,14 @@ from exactrel.methods.method import as_tails
 from exactrel.methods.networks.plan import steps_of
 from exactrel.methods.networks.sweep import flow_diagram
 from exactrel.methods.problem import Problem
-from exactrel.model.demand import Band
-from exactrel.model.network import Network
+from exactrel.structures.network import Network
 
 States = tuple[int, ...]
 
 
 def diagram_of(problem: Problem, band: Band) -> Diagram:
     """True for just the state vectors that meet the band."""
-    if isinstance(problem.system, Network):
+    if isinstance(problem.structure, Network):
         return problem.remember((Diagram, band), lambda: _network_diagram(problem, band))
     return problem.remember((Diagram, band), lambda: diagram_of_circuit(*circuit_of(problem, band)))
 

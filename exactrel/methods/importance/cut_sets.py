@@ -2,17 +2,17 @@
 
 from collections.abc import Hashable
 
-from exactrel.methods.diagrams.circuit import FALSE, TRUE, Circuit
+from exactrel.elements.demand import Band
 from exactrel.methods.diagrams.probability import probability
 from exactrel.methods.problem import Problem
 from exactrel.methods.vectors.find import minimal_vectors
-from exactrel.model.demand import Band
 from exactrel.numbers.scalar import Scalar
+from exactrel.structures.circuit import FALSE, TRUE, Circuit
 
 
 def cut_probability(problem: Problem, band: Band, position: int, state: int) -> Scalar:
     """That the states are at or below some minimal cut vector with that state at that position."""
-    family = minimal_vectors(problem, band, cuts=True)[1]
+    family = minimal_vectors(problem, band, cuts=True)
     circuit = Circuit([len(copy.outputs) for copy in problem.copies], problem.budget)
     layers: list[dict[Hashable, list[tuple[int, Hashable]]]] = []
     nodes = [family.start] if family.count else []

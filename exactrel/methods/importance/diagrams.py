@@ -4,37 +4,36 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from exactrel.elements.demand import Band
+from exactrel.limits import Budget
 from exactrel.methods.diagrams.bdd import diagram_of_circuit
-from exactrel.methods.diagrams.circuit import TRUE
 from exactrel.methods.diagrams.diagram import Diagram, node_weights
-from exactrel.methods.diagrams.modules import modules, regrouped
-from exactrel.methods.diagrams.probability import event
+from exactrel.methods.diagrams.probability import event, in_modules
 from exactrel.methods.diagrams.structure import diagram_of
 from exactrel.methods.diagrams.translation import circuit_of
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.rows import objects
-from exactrel.model.demand import Band
-from exactrel.model.network import Network
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.structures.circuit import TRUE
+from exactrel.structures.network import Network
 
 Shifts = dict[int, list[Scalar]]
 """By position and state: the probability given that state, less the probability itself."""
 
 
 def reliability_and_shifts(problem: Problem, band: Band) -> tuple[Scalar, Shifts]:
-    if isinstance(problem.system, Network):
+    if isinstance(problem.structure, Network):
         return _of_diagram(
             diagram_of(problem, band), dict(enumerate(problem.copies)), problem.budget
         )
     circuit, root = circuit_of(problem, band)
-    root, size = regrouped(circuit, root), len(problem.copies)
+    (root, order), size = in_modules(circuit, root), len(problem.copies)
     if root <= TRUE:
         return root, {}
     copies = dict(enumerate(problem.copies))
     stand_ins: dict[int, int] = {}
     local: dict[int, Shifts] = {}
-    for module in modules(circuit, root):
+    for module in order:
         if circuit.gates[module].inputs or module == root:
             diagram = diagram_of_circuit(circuit, module, stand_ins)
             probability, local[size + module] = _of_diagram(diagram, copies, problem.budget)
@@ -54,7 +53,7 @@ def reliability_and_shifts(problem: Problem, band: Band) -> tuple[Scalar, Shifts
 
 
 def _of_diagram(
-    diagram: Diagram, copies: Mapping[int, Group], budget: Budget
+    diagram: Diagram, copies: Mapping[int, Variable], budget: Budget
 ) -> tuple[Scalar, Shifts]:
     values, totals = node_weights(diagram, copies, budget, keep=True)
     heights, end = diagram.heights, len(values)

@@ -6,26 +6,26 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_poly
 
-from exactrel.methods.limits import Budget
+from exactrel.elements.demand import Requirement
+from exactrel.limits import Budget
 from exactrel.methods.problem import Problem
 from exactrel.methods.sums import Addend
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.methods.weighted.product_tree import addends_of, as_thresholds
-from exactrel.model.demand import Requirement
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import common_denominator
+from exactrel.structures.weighted import Weighted
 
 
 class _Node(NamedTuple):
     span: int
     polynomial: fmpz_poly
     halves: tuple["_Node", ...] = ()
-    group: int | None = None
+    variable: int | None = None
 
 
 def is_dense(problem: Problem) -> bool:
     if (
-        not isinstance(problem.system, Weighted)
+        not isinstance(problem.structure, Weighted)
         or problem.dimensions > 1
         or not problem.is_rational
     ):
@@ -44,11 +44,11 @@ def conditional_reliabilities(problem: Problem, requirement: Requirement) -> lis
     # The response to a sum v is the coefficient of z^(length - 1 - v): products then shift it.
     response = list(accumulate(int(factors.get(t, 0) * scale) for t in range(length, 0, -1)))
     nodes = []
-    for group, addend in enumerate(addends_of(problem)):
-        for count, label in ((1, group), (addend.count - 1, None)):
+    for variable, addend in enumerate(addends_of(problem)):
+        for count, label in ((1, variable), (addend.count - 1, None)):
             if count:
                 part = Addend(addend.weights, count)
-                nodes.append(_Node(part.span, part.polynomial(length), group=label))
+                nodes.append(_Node(part.span, part.polynomial(length), variable=label))
     found = dict(
         _descend(
             _tree(nodes, length, problem.budget, True),
@@ -62,11 +62,11 @@ def conditional_reliabilities(problem: Problem, requirement: Requirement) -> lis
             constant
             + fmpq(
                 found[index][0][found[index][1] - value] if value <= found[index][1] else 0,
-                scale * problem.total // group.total,
+                scale * problem.total // variable.total,
             )
             for value in lattice_of(problem).packed[index]
         ]
-        for index, group in enumerate(problem.groups)
+        for index, variable in enumerate(problem.variables)
     ]
 
 
@@ -86,8 +86,8 @@ def _descend(
     """The coefficient of z^(top - v) is the response to this node's sum being v."""
     unneeded = max(top - node.span, 0)
     response, top = response.right_shift(unneeded), top - unneeded
-    if node.group is not None:
-        yield node.group, (response, top)
+    if node.variable is not None:
+        yield node.variable, (response, top)
     for own, other in zip(node.halves, reversed(node.halves), strict=True):
         budget.check()
         yield from _descend(own, response.mul_low(other.polynomial, top + 1), top, budget)

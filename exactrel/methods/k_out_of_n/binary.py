@@ -3,16 +3,16 @@ because each of its levels is a binary system (Tian 2007, eq. 3.1)."""
 
 from math import comb
 
+from exactrel.limits import Budget
 from exactrel.methods.k_out_of_n.nominal import (
     Nominal,
     NominalMethod,
     are_identical,
     k_out_of_n_of,
 )
-from exactrel.methods.limits import Budget
 from exactrel.methods.method import Question
 from exactrel.methods.problem import Problem
-from exactrel.methods.recursion import Recursion, solve
+from exactrel.methods.recursion import Recursion, unrolled
 from exactrel.numbers.scalar import Scalar, power
 
 NOT_IDENTICAL = "it takes only identical components"
@@ -47,7 +47,7 @@ class Rushdi(_BinaryMethod):
             p, q = rows[n - 1]
             return p * (yield n - 1, k - 1) + q * (yield n - 1, k)
 
-        return solve(reliability, (len(rows), nominal.k[0]), problem.budget, problem.bits)
+        return unrolled(reliability, (len(rows), nominal.k[0]), problem.budget, problem.bits)
 
 
 class BarlowHeidtmann(_BinaryMethod):
@@ -81,7 +81,7 @@ class Binomial(_BinaryMethod):
         return 20 * (len(problem.copies) - nominal.k[0] + 1) * problem.operation_cost
 
     def weight(self, problem: Problem, nominal: Nominal) -> Scalar:
-        p, q = nominal.weights(problem.groups[0])
+        p, q = nominal.weights(problem.variables[0])
         return binomial_tail(len(problem.copies), nominal.k[0], p, q, problem.budget)
 
 

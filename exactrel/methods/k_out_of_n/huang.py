@@ -7,8 +7,8 @@ from math import comb
 from exactrel.methods.k_out_of_n.binary import NOT_IDENTICAL
 from exactrel.methods.k_out_of_n.nominal import are_identical, k_out_of_n_of
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Distribution, Problem
-from exactrel.methods.recursion import Recursion, solve
+from exactrel.methods.problem import Masses, Problem
+from exactrel.methods.recursion import Recursion, unrolled
 from exactrel.numbers.scalar import Scalar, divided, power
 
 
@@ -35,11 +35,11 @@ class Huang(Method):
         nested = sum(each * each * index for index, each in enumerate(k))
         return 50 + 3 * len(k) * (system.n - k[-1] + 2) * (nested + 1) * problem.operation_cost
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         system = k_out_of_n_of(problem)
         n, k = system.n, (0, *system.k_as("G"))
-        p = problem.groups[0].weights
-        found: Distribution = {}
+        p = problem.variables[0].weights
+        found: Masses = {}
         for j in range(1, len(k)):
             weight = sum(
                 comb(n, size) * power(sum(p[:j]), n - size) * _in_state(problem, k, p, j, size)
@@ -57,7 +57,7 @@ def _in_state(problem: Problem, k: Sequence[int], p: Sequence[Scalar], j: int, s
     def nested(state: int, placed: int, fewest: int) -> Recursion:
         if state == j:
             return power(p[j], size - placed)
-        total = 0
+        total: Scalar = 0
         for i in range(fewest, min(k[state] - 1, size) - placed + 1):
             inner = yield state - 1, placed + i, 0
             total = total + comb(size - placed, i) * power(p[state], i) * inner
@@ -65,7 +65,7 @@ def _in_state(problem: Problem, k: Sequence[int], p: Sequence[Scalar], j: int, s
 
     problem.budget.check()
     betas = (
-        solve(nested, (highest, 0, 1), problem.budget, problem.bits)
+        unrolled(nested, (highest, 0, 1), problem.budget, problem.bits)
         for highest in range(j + 1, len(k))
     )
     return power(p[j], size) + sum(betas)

@@ -2,9 +2,9 @@
 
 from exactrel.methods.k_out_of_n.nominal import k_out_of_n_of
 from exactrel.methods.method import Method, Question
-from exactrel.methods.problem import Distribution, Problem
-from exactrel.methods.sums import multisets
+from exactrel.methods.problem import Masses, Problem
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.numbers.sizes import multisets
 
 
 class Multinomial(Method):
@@ -20,7 +20,7 @@ class Multinomial(Method):
         states = system.top_state + 1
         return 20 + 2 * states * system.n * multisets(states, system.n) * problem.operation_cost
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         system = k_out_of_n_of(problem)
         table: dict[tuple[int, ...], Scalar] = {(0,) * (system.top_state + 1): 1}
         for copy in problem.copies:
@@ -30,7 +30,7 @@ class Multinomial(Method):
                 for x, weight in before.items():
                     grown = (*x[:j], x[j] + 1, *x[j + 1 :])
                     table[grown] = table.get(grown, 0) + q * weight
-        found: Distribution = {}
+        found: Masses = {}
         for x, weight in table.items():
             problem.budget.check()
             level = system.performance([j for j, count in enumerate(x) for _ in range(count)], ())

@@ -4,11 +4,12 @@ from itertools import accumulate, repeat
 from math import comb
 from operator import add, mul
 
+from exactrel.limits import Budget
 from exactrel.methods.k_out_of_n.nominal import Nominal, NominalMethod, are_identical
-from exactrel.methods.limits import Budget
-from exactrel.methods.problem import Problem, capped_product
+from exactrel.methods.problem import Problem
 from exactrel.methods.sums import Addend, dense_cost, weights_below
 from exactrel.numbers.scalar import Scalar, power
+from exactrel.numbers.sizes import capped_product
 
 Needs = tuple[int, ...]
 
@@ -22,18 +23,18 @@ class NestedCounts(NominalMethod):
         if are_identical(problem):
             return nominal.k[-1] * (1 + nominal.k[-1] * (len(nominal.k) - 1)) // 8
         if len(nominal.k) == 1 and problem.is_rational:
-            return 10 * len(problem.groups) + dense_cost(nominal.k[0], 1000)
+            return 10 * len(problem.variables) + dense_cost(nominal.k[0], 1000)
         return len(problem.copies) * len(nominal.classes) * count_needs(nominal.k) // 8
 
     def weight(self, problem: Problem, nominal: Nominal) -> Scalar:
         if len(nominal.k) == 1 and problem.is_rational:
             addends = [
-                Addend(dict(zip((1, 0), nominal.weights(group), strict=True)), group.count)
-                for group in problem.groups
+                Addend(dict(zip((1, 0), nominal.weights(variable), strict=True)), variable.count)
+                for variable in problem.variables
             ]
             return problem.total - weights_below(addends, list(nominal.k), problem.budget)[0]
         if are_identical(problem):
-            weights = nominal.weights(problem.groups[0])
+            weights = nominal.weights(problem.variables[0])
             return problem.total - _shortfall(
                 len(problem.copies), nominal.k, weights, problem.budget
             )

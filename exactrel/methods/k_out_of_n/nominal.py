@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from exactrel.methods.method import TailMethod
-from exactrel.methods.problem import Group, Problem
-from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.methods.problem import Problem, Variable
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.structures.k_out_of_n import KOutOfN
 
 
 @dataclass(frozen=True)
@@ -26,32 +26,29 @@ class Nominal:
     classes: tuple[range, ...]
     is_failure: bool
 
-    def weights(self, group: Group) -> list[Scalar]:
-        return [sum(group.weights[each.start : each.stop]) for each in self.classes]
+    def weights(self, variable: Variable) -> list[Scalar]:
+        return [sum(variable.weights[each.start : each.stop]) for each in self.classes]
 
 
 def k_out_of_n_of(problem: Problem) -> KOutOfN:
-    assert isinstance(problem.system, KOutOfN)
-    return problem.system
+    return problem.structure_of(KOutOfN)
 
 
 def nominal_system(system: KOutOfN, level: int) -> Nominal:
     is_failure = system.definition == "huang"
-    asked = system.k_as("F" if is_failure else "G")
-    k, levels = [0], []
-    for each in range(level, system.top_state + 1) if is_failure else range(level, 0, -1):
-        if asked[each - 1] > k[-1]:
-            k.append(asked[each - 1])
-            levels.append(each)
+    levels = system.deciding_levels(level)
     classes = [range(*ends) for ends in pairwise([0, *sorted(levels), system.top_state + 1])]
     return Nominal(
-        tuple(k[1:]), tuple(levels), tuple(classes[:: 1 if is_failure else -1]), is_failure
+        tuple(levels.values()),
+        tuple(levels),
+        tuple(classes[:: 1 if is_failure else -1]),
+        is_failure,
     )
 
 
 def are_identical(problem: Problem) -> bool:
-    first = problem.groups[0].probabilities
-    return all(group.probabilities == first for group in problem.groups[1:])
+    first = problem.variables[0].probabilities
+    return all(variable.probabilities == first for variable in problem.variables[1:])
 
 
 class NominalMethod(TailMethod):
@@ -70,7 +67,7 @@ class NominalMethod(TailMethod):
     def tail(self, problem: Problem, level: Rational) -> Scalar:
         nominal = nominal_system(k_out_of_n_of(problem), int(level))
         if _is_trivial(problem, nominal):
-            probability = 0 if nominal.k else 1
+            probability: Scalar = 0 if nominal.k else 1
         else:
             probability = divided(self.weight(problem, nominal), problem.total)
         return 1 - probability if nominal.is_failure else probability

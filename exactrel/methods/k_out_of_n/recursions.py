@@ -12,7 +12,7 @@ from exactrel.methods.k_out_of_n.nominal import (
 )
 from exactrel.methods.method import Question
 from exactrel.methods.problem import Problem
-from exactrel.methods.recursion import Recursion, solve
+from exactrel.methods.recursion import Recursion, unrolled
 from exactrel.numbers.scalar import Scalar, power
 
 
@@ -35,7 +35,7 @@ class ZuoTian(NominalMethod):
         return 3 * len(nominal.k) * nominal.k[-1] * len(problem.copies) * problem.operation_cost
 
     def weight(self, problem: Problem, nominal: Nominal) -> Scalar:
-        p = nominal.weights(problem.groups[0])
+        p = nominal.weights(problem.variables[0])
 
         def q(n: int, k: tuple[int, ...], ends: tuple[int, ...]) -> Recursion:
             # Nominal state s is classes ends[s] to ends[s + 1] - 1 together.
@@ -49,7 +49,7 @@ class ZuoTian(NominalMethod):
             return total
 
         start = len(problem.copies), nominal.k, tuple(range(len(p) + 1))
-        return solve(q, start, problem.budget, problem.bits)
+        return unrolled(q, start, problem.budget, problem.bits)
 
 
 class TianIdentical(ZuoTian):
@@ -85,7 +85,7 @@ class TianIndependent(NominalMethod):
                 return totals[n]
             if k[0][1] > n:
                 return 0
-            total = 0
+            total: Scalar = 0
             for j, p in enumerate(rows[n - 1]):
                 lowered = [(level, need - (level <= j)) for level, need in k]
                 above = [need for _, need in lowered[1:]] + [0]
@@ -94,4 +94,4 @@ class TianIndependent(NominalMethod):
             return total
 
         start = len(rows), tuple(enumerate(reversed(nominal.k), 1))
-        return solve(probability, start, problem.budget, problem.bits)
+        return unrolled(probability, start, problem.budget, problem.bits)

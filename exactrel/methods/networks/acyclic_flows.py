@@ -9,7 +9,7 @@ from itertools import islice
 import networkx
 import numpy as np
 
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.networks.plan import Flows, useful_links
 from exactrel.methods.rows import Array, distinct_rows
 

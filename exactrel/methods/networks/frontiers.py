@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.networks.plan import Flows, Step, widths
 from exactrel.methods.rows import Array
 

@@ -7,8 +7,8 @@ from math import gcd
 from typing import NamedTuple
 
 from exactrel.methods.problem import Problem
-from exactrel.model.network import Link, Network
 from exactrel.numbers.rational import Rational
+from exactrel.structures.network import Link, Network
 
 Neighbours = dict[str, dict[str, None]]
 
@@ -37,8 +37,7 @@ class Flows:
 
 
 def network_of(problem: Problem) -> Network:
-    assert isinstance(problem.system, Network)
-    return problem.system
+    return problem.structure_of(Network)
 
 
 def flows_of(problem: Problem, level: Rational) -> Flows:
@@ -52,7 +51,9 @@ def flows_of(problem: Problem, level: Rational) -> Flows:
 
 
 def steps_of(problem: Problem) -> list[Step]:
-    return problem.remember(Step, lambda: _best_steps(network_of(problem)))
+    return problem.shape.remember(
+        (Step, problem.structure), lambda: _best_steps(network_of(problem))
+    )
 
 
 def widths(steps: Iterable[Step]) -> Iterator[int]:

@@ -13,6 +13,11 @@ from exactrel.numbers.rational import Rational
 
 def flow_diagram(problem: Problem, level: Rational) -> Diagram:
     """True where the maximum flow is at least `level`."""
+    key = flow_diagram, problem.structure, level
+    return problem.shape.remember(key, lambda: _swept(problem, level))
+
+
+def _swept(problem: Problem, level: Rational) -> Diagram:
     flows, steps, budget = flows_of(problem, level), steps_of(problem), problem.budget
     if flows.demand == 0 or not steps:
         return Diagram([], int(flows.demand == 0))

@@ -1,50 +1,108 @@
-"""Bounds on a reliability, by whatever suits the structure."""
+"""Bounds on a reliability, by whatever suits the structure. The probabilities must be rational."""
 
+from abc import abstractmethod
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 from flint import fmpq
 
+from exactrel.elements.demand import Band, Requirement
 from exactrel.errors import LimitError
+from exactrel.methods.algorithm import Algorithm, cheapest_answer
 from exactrel.methods.method import as_tails
 from exactrel.methods.partial.coarsening import coarse_bounds
 from exactrel.methods.partial.decomposition import flow_bounds, union_bounds
 from exactrel.methods.partial.gates import gate_bounds
 from exactrel.methods.problem import Problem
-from exactrel.model.demand import Band, Requirement
-from exactrel.model.network import Network
-from exactrel.model.unions import GivenVectors
-from exactrel.model.weighted import Weighted
-from exactrel.numbers.rational import Rational, to_flint
+from exactrel.numbers.rational import Rational, from_flint, to_flint
 
 _MAX_SECONDS = 10
 
 
-def proven_bounds(problem: Problem, requirement: Requirement) -> tuple[fmpq, fmpq]:
-    """At worst 0 and 1. The probabilities must be rational."""
-    if problem.dimensions > 1:
-        return fmpq(0), fmpq(1)
+def _with_a_share(problem: Problem, parts: int) -> Problem:
     seconds = min(max(problem.budget.seconds_left, 0.2), _MAX_SECONDS)
-    if isinstance(problem.system, Weighted) and requirement.is_rising:
-        return coarse_bounds(replace(problem, budget=problem.budget.slice(seconds)), requirement)
-    constant, factors = as_tails(problem, requirement)
-    lower = upper = fmpq(constant)
-    for level, factor in factors.items():
-        ends = fmpq(0), fmpq(1)
-        with suppress(LimitError):
-            ends = _tail_bounds(
-                replace(problem, budget=problem.budget.slice(seconds / len(factors))), level
-            )
-        low, high = sorted(end * to_flint(factor) for end in ends)
-        lower, upper = lower + low, upper + high
-    return max(lower, fmpq(0)), min(upper, fmpq(1))
+    return replace(problem, budget=problem.budget.slice(seconds / parts))
 
 
-def _tail_bounds(problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
-    if isinstance(problem.system, GivenVectors):
-        return union_bounds(problem)
-    if isinstance(problem.system, Network):
-        return flow_bounds(problem, level)
-    if isinstance(problem.system, Weighted):
+class _OfTails(Algorithm[Requirement]):
+    """At worst 0 and 1."""
+
+    growth = f"the time that is left, up to {_MAX_SECONDS} s"
+
+    @abstractmethod
+    def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]: ...
+
+    def _declines(self, problem: Problem, question: Requirement) -> str | None:
+        return None if problem.has_tails else "it takes only one performance"
+
+    def cost(self, problem: Problem, question: Requirement) -> int:
+        return _MAX_SECONDS * 10**6 + (not self.systems)
+
+    def answer(self, problem: Problem, question: Requirement) -> tuple[Fraction, Fraction]:
+        constant, factors = as_tails(problem, question)
+        lower = upper = constant
+        for level, factor in factors.items():
+            ends = fmpq(0), fmpq(1)
+            with suppress(LimitError):
+                ends = self.tail(_with_a_share(problem, len(factors)), level)
+            low, high = sorted(end * to_flint(factor) for end in ends)
+            lower, upper = lower + low, upper + high
+        return from_flint(max(lower, fmpq(0))), from_flint(min(upper, fmpq(1)))
+
+
+class Coarsening(_OfTails):
+    name = "coarsening"
+    systems = ("weighted",)
+    source = "this project"
+
+    def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
         return coarse_bounds(problem, Band.reaching((level,)))
-    return gate_bounds(problem, level)
+
+    def answer(self, problem: Problem, question: Requirement) -> tuple[Fraction, Fraction]:
+        if not question.is_rising:
+            return super().answer(problem, question)
+        lower, upper = coarse_bounds(_with_a_share(problem, 1), question)
+        return from_flint(lower), from_flint(upper)
+
+
+class UnionBoxes(_OfTails):
+    name = "likeliest-boxes"
+    systems = ("paths", "cuts")
+    source = "Aven 1985, cut short; Bonferroni's inequalities"
+
+    def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
+        return union_bounds(problem)
+
+
+class FlowBoxes(_OfTails):
+    name = "likeliest-flows"
+    systems = ("network",)
+    source = "Doulliez and Jamoulle 1972, cut short"
+
+    def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
+        return flow_bounds(problem, level)
+
+
+class GateByGate(_OfTails):
+    name = "gate-by-gate"
+    source = "the inequalities of Harris 1960, Boole and Markov"
+
+    def _declines(self, problem: Problem, question: Requirement) -> str | None:
+        if problem.structure.circuit_work(problem.rows) is None:
+            return "it needs a structure with a circuit of its own"
+        return super()._declines(problem, question)
+
+    def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
+        return gate_bounds(problem, level)
+
+
+MEMBERS = (Coarsening(), UnionBoxes(), FlowBoxes(), GateByGate())
+
+
+def proven_bounds(problem: Problem, requirement: Requirement) -> tuple[Fraction, Fraction]:
+    """By the first that suits the structure. At worst 0 and 1."""
+    with suppress(LimitError):
+        ends: tuple[Fraction, Fraction] = cheapest_answer(MEMBERS, problem, requirement)
+        return ends
+    return Fraction(0), Fraction(1)

@@ -5,13 +5,14 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from exactrel.elements.demand import Requirement
 from exactrel.errors import LimitError
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.methods.weighted.product_tree import ProductTree
-from exactrel.model.demand import Requirement
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.rational import Rational
+from exactrel.numbers.scalar import as_rational
+from exactrel.structures.weighted import Weighted
 
 
 def coarse_bounds(problem: Problem, requirement: Requirement) -> tuple[fmpq, fmpq]:
@@ -22,19 +23,20 @@ def coarse_bounds(problem: Problem, requirement: Requirement) -> tuple[fmpq, fmp
         while lower < upper and cells < axis.span:
             problem.budget.check()
             step = Fraction(axis.step * axis.span, cells)
-            lower = max(lower, ProductTree().reliability(_rounded(problem, step), requirement))
-            upper = min(upper, ProductTree().reliability(_rounded(problem, -step), requirement))
+            down, up = (
+                ProductTree().reliability(_rounded(problem, s), requirement) for s in (step, -step)
+            )
+            lower, upper = max(lower, as_rational(down)), min(upper, as_rational(up))
             cells *= 4
     return fmpq(lower), fmpq(upper)
 
 
 def _rounded(problem: Problem, step: Rational) -> Problem:
     """Down, or up if the step is negative. Each component's least performance stays as it is."""
-    assert isinstance(problem.system, Weighted)
-    groups = []
-    for group in problem.groups:
-        amounts = [problem.system.contribution(output)[0] for output in group.outputs]
+    variables = []
+    for variable in problem.variables:
+        amounts = [amount for (amount,) in problem.structure.merits(variable.outputs)]
         least = min(amounts)
         outputs = tuple((least + (amount - least) // step * step,) for amount in amounts)
-        groups.append(Group(group.count, outputs, group.probabilities))
-    return Problem(Weighted(), tuple(groups), problem.budget)
+        variables.append(Variable(variable.count, outputs, variable.probabilities))
+    return Problem(Weighted(), tuple(variables), problem.budget)

@@ -12,12 +12,13 @@ from flint import fmpq
 
 from exactrel.errors import LimitError
 from exactrel.methods.networks.plan import flows_of
-from exactrel.methods.problem import Group, Problem
+from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.unions.boxes import Box, box_weight, choose_vector, split, whole_space
 from exactrel.methods.unions.methods import union_for
 from exactrel.methods.unions.union import Union, join, union_of
 from exactrel.methods.vectors.family import States
 from exactrel.numbers.rational import Rational
+from exactrel.numbers.scalar import as_whole
 
 Witness = Callable[[Box], tuple[Box, States | None]]
 """The part of a box outside which the event fails, and a corner from which on it holds."""
@@ -28,11 +29,15 @@ _MAX_PAIRED = 300
 def union_bounds(problem: Problem) -> tuple[fmpq, fmpq]:
     """The decomposition's bounds, or Bonferroni's where those are tighter."""
     union = union_for(problem, 1)
-    single = sum(map(union.weight_above, union.vectors))
-    likeliest = sorted(union.vectors, key=union.weight_above)[-_MAX_PAIRED:]
-    paired = sum(union.weight_above(join(*pair)) for pair in combinations(likeliest, 2))
+
+    def above(vector: States) -> int:
+        return as_whole(union.weight_above(vector))
+
+    single = sum(map(above, union.vectors))
+    likeliest = sorted(union.vectors, key=above)[-_MAX_PAIRED:]
+    paired = sum(above(join(*pair)) for pair in combinations(likeliest, 2))
     lower, upper = _decompose(union, lambda box: choose_vector(box, union.vectors)[1:])
-    lower = max(lower, sum(map(union.weight_above, likeliest)) - paired)
+    lower = max(lower, sum(map(above, likeliest)) - paired)
     ends = fmpq(lower, problem.total), fmpq(min(upper, single), problem.total)
     return (1 - ends[1], 1 - ends[0]) if union.is_failure else ends
 
@@ -41,7 +46,7 @@ def flow_bounds(problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
     """A corner is the least states that carry one flow (Doulliez and Jamoulle 1972)."""
     import networkx
 
-    problem = replace(problem, groups=tuple(map(_by_capacity, problem.groups)))
+    problem = replace(problem, variables=tuple(map(_by_capacity, problem.variables)))
     flows = flows_of(problem, level)
     network, supply = flows.network, ("supply",)
 
@@ -68,16 +73,19 @@ def flow_bounds(problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
     return fmpq(lower, problem.total), fmpq(upper, problem.total)
 
 
-def _by_capacity(group: Group) -> Group:
+def _by_capacity(variable: Variable) -> Variable:
     outputs, probabilities = zip(
-        *sorted(zip(group.outputs, group.probabilities, strict=True)), strict=True
+        *sorted(zip(variable.outputs, variable.probabilities, strict=True)), strict=True
     )
-    return Group(group.count, outputs, probabilities)
+    return Variable(variable.count, outputs, probabilities)
 
 
 def _decompose(union: Union, witness: Witness) -> tuple[int, int]:
+    def weight(box: Box) -> int:
+        return as_whole(box_weight(union, box))
+
     space = whole_space(union)
-    lower, upper = 0, box_weight(union, space)
+    lower, upper = 0, weight(space)
     boxes = [(-upper, space)]
     with suppress(LimitError):
         while boxes:
@@ -86,8 +94,8 @@ def _decompose(union: Union, witness: Witness) -> tuple[int, int]:
             box, corner = witness(box)
             upper += negative
             if corner is not None:
-                upper += box_weight(union, box)
-                lower += box_weight(union, (corner, box[1]))
+                upper += weight(box)
+                lower += weight((corner, box[1]))
                 for each in split(box, corner):
-                    heapq.heappush(boxes, (-box_weight(union, each), each))
+                    heapq.heappush(boxes, (-weight(each), each))
     return lower, upper

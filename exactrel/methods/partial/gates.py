@@ -6,15 +6,16 @@ from math import prod
 
 from flint import fmpq
 
+from exactrel.elements.demand import Band
 from exactrel.errors import LimitError
-from exactrel.methods.diagrams.circuit import Circuit, Gate, depth_first, supports_of
+from exactrel.limits import Budget
 from exactrel.methods.diagrams.modules import regrouped
 from exactrel.methods.diagrams.probability import probability
 from exactrel.methods.diagrams.translation import circuit_of
-from exactrel.methods.limits import Budget
 from exactrel.methods.problem import Problem
-from exactrel.model.demand import Band
 from exactrel.numbers.rational import Rational
+from exactrel.numbers.scalar import as_rational
+from exactrel.structures.circuit import Circuit, Gate, depth_first, supports_of
 
 Ends = tuple[fmpq, fmpq]
 
@@ -31,7 +32,11 @@ def gate_bounds(problem: Problem, level: Rational) -> Ends:
     )
     root = regrouped(circuit, root)
     supports = supports_of(circuit.under(root).items(), circuit.budget)
-    exact = {n: probability(problem, circuit, n) for n in supports if not circuit.gates[n].inputs}
+    exact = {
+        n: as_rational(probability(problem, circuit, n))
+        for n in supports
+        if not circuit.gates[n].inputs
+    }
     failed: set[int] = set()
 
     size = _FIRST_SIZE
@@ -50,7 +55,7 @@ def gate_bounds(problem: Problem, level: Rational) -> Ends:
                 )
                 failed.add(number)
                 with suppress(LimitError):
-                    exact[number] = probability(problem, circuit, number)
+                    exact[number] = as_rational(probability(problem, circuit, number))
         size *= 2
     return _combine(circuit, root, exact, supports, problem.is_plainly_monotone)
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from exactrel.elements.performance import Performance
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.second.arithmetic import Arithmetic, Array, Number, Rows
 from exactrel.methods.second.plan import Plan
-from exactrel.model.component import Performance
 
 
 class Reading(NamedTuple):

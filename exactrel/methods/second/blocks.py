@@ -21,7 +21,7 @@ from exactrel.methods.second.plan import (
     unscaled,
     whole_amounts,
 )
-from exactrel.model.blocks import Block, Blocks
+from exactrel.structures.blocks import Block, Blocks
 
 Stack = tuple[Any, ...]
 Known = tuple[tuple[int, int], ...]
@@ -48,8 +48,8 @@ class StackMachine(SecondMethod):
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
         amounts, scale = whole_amounts([a for (a,) in copy.outputs] for copy in problem.copies)
         levels = marks[0].levels(scale) or [0]
-        assert isinstance(problem.system, Blocks)
-        root = problem.system.root
+        assert isinstance(problem.structure, Blocks)
+        root = problem.structure.root
 
         def plan_for(own: list[int]) -> Plan:
             return automaton_plan(

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from exactrel.elements.demand import Requirement
 from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance, TooCostlyError
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Number, Residues, Rows, word_primes
 from exactrel.methods.second.plan import Marks, Plan, SecondMethod, marks_of_requirement
 from exactrel.methods.second.registry import SECOND_METHODS
-from exactrel.model.demand import Requirement
 from exactrel.numbers.rational import Rational
 
 PRIMES = 3
@@ -33,7 +33,7 @@ def _race(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> P
     """Where several methods apply, each gets a share that grows until one of them manages."""
     methods = [method for method in SECOND_METHODS if method.takes(problem)]
     if not methods:
-        raise LimitError(f"no second method takes {problem.system.kind!r} systems")
+        raise LimitError(f"no second method takes {problem.structure.kind!r} systems")
     share, needs = _FIRST_ROUND, dict.fromkeys(methods, 0.0)
     while len(needs) > 1:
         for method in [method for method, need in needs.items() if need <= share]:
@@ -84,7 +84,7 @@ def run(plan: Plan, arithmetic: Arithmetic, rows: Rows, allowance: Allowance) ->
 def rows_in(arithmetic: Arithmetic, problem: Problem, rows: Sequence[Sequence[Rational]]) -> Rows:
     """From a row for each variable to a row for each of its copies."""
     numbers = ([arithmetic.number(p) for p in row] for row in rows)
-    pairs = zip(problem.groups, numbers, strict=True)
+    pairs = zip(problem.variables, numbers, strict=True)
     return [row for variable, row in pairs for _ in range(variable.count)]
 
 

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.gates import FALSE, TRUE, Logic
-from exactrel.model.blocks import Block, Blocks
-from exactrel.model.fault_tree import FaultTree
-from exactrel.model.k_out_of_n import KOutOfN
-from exactrel.model.unions import Cuts, Paths
 from exactrel.numbers.rational import Rational
+from exactrel.structures.blocks import Block, Blocks
+from exactrel.structures.fault_tree import FaultTree
+from exactrel.structures.k_out_of_n import KOutOfN
+from exactrel.structures.unions import Cuts, Paths
 
 
 def has_circuit(problem: Problem) -> bool:
-    system = problem.system
+    system = problem.structure
     if isinstance(system, Blocks):
         return not _has_sum(system.root)
     return isinstance(system, FaultTree | KOutOfN | Paths | Cuts)
@@ -20,7 +20,7 @@ def has_circuit(problem: Problem) -> bool:
 
 def reaching(logic: Logic, problem: Problem, level: Rational) -> int:
     """The literal that is true where the performance is at least `level`."""
-    system, state_counts = problem.system, [len(copy.outputs) for copy in problem.copies]
+    system, state_counts = problem.structure, [len(copy.outputs) for copy in problem.copies]
     if isinstance(system, Blocks):
         return _block(logic, problem, system.root, level)
     if not 0 < level <= (system.top_state or 0):
@@ -46,7 +46,7 @@ def _reach(logic: Logic, states: Sequence[int], state_counts: Sequence[int]) -> 
 
 def _top_event(logic: Logic, tree: FaultTree, state_counts: Sequence[int]) -> int:
     occurred = [-up for up in _reach(logic, [1] * len(state_counts), state_counts)]
-    for operator, numbers, k in tree.formulas:
+    for operator, numbers, k in tree.connectives:
         inputs = [occurred[number] for number in numbers]
         if operator == "at_least":
             occurred.append(logic.at_least(k, inputs))

@@ -12,6 +12,7 @@ from itertools import chain
 from random import Random
 from typing import Any, NamedTuple
 
+from exactrel.elements.demand import Requirement
 from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
@@ -27,7 +28,6 @@ from exactrel.methods.second.points import (
     nearby,
     places_for,
 )
-from exactrel.model.demand import Requirement
 
 _PRIMES = (2**61 - 1, 2**89 - 1, 2**107 - 1)
 _TARGET_BITS = 56
@@ -107,7 +107,7 @@ def _in_enclosures(
     # The rounding, the terms in the square of the step, and the distance to the true rows.
     error = 4 * (copies**2 + 1) * step + 4 * copies * near.distance
     own_rows = [
-        row for row, g in zip(near.rows, problem.groups, strict=True) for _ in range(g.count)
+        row for row, g in zip(near.rows, problem.variables, strict=True) for _ in range(g.count)
     ]
     least = most = -copies * before
     for (positions, _, target), row in zip(table, ends, strict=True):

@@ -44,8 +44,10 @@ class Elimination(SecondMethod):
         return super().takes(problem) and has_circuit(problem)
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        scale = whole_amounts(output for group in problem.groups for output in group.outputs)[1]
-        if problem.system.top_state is not None:
+        scale = whole_amounts(
+            output for variable in problem.variables for output in variable.outputs
+        )[1]
+        if problem.structure.top_state is not None:
             scale = 1
 
         def tail(level: int) -> Plan:

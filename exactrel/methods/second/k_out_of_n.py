@@ -13,7 +13,7 @@ from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Array, Number, Rows
 from exactrel.methods.second.capped_sums import Axis, capped_sums, cells_by_position
 from exactrel.methods.second.plan import Marks, Plan, SecondMethod, certain, from_tails
-from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.structures.k_out_of_n import KOutOfN
 
 Ranges = dict[int, range]
 """For some levels, how many components may reach each."""
@@ -31,7 +31,7 @@ class Occupancy(SecondMethod):
 
 
 def _tail(problem: Problem, allowance: Allowance, level: int) -> Plan:
-    system = problem.system
+    system = problem.structure
     assert isinstance(system, KOutOfN)
     if not 0 < level <= len(system.k):
         return certain(level <= 0)
@@ -56,7 +56,7 @@ def _within(problem: Problem, ranges: Ranges, allowance: Allowance) -> Plan:
     ranges = {level: own for level, own in ranges.items() if len(own) <= n}
     if not ranges:
         return certain(True)
-    if len(problem.groups) > 1:
+    if len(problem.variables) > 1:
         return _different(problem, ranges, allowance)
     steps = len(ranges) + 1
     return Plan(
@@ -104,6 +104,9 @@ def _different(problem: Problem, ranges: Ranges, allowance: Allowance) -> Plan:
     def run(arithmetic: Arithmetic, rows: Rows) -> list[Number]:
         return [arithmetic.reduced(capped_sums(axes, arithmetic, rows)[np.ix_(*wanted)].sum())]
 
-    cells, states = cells_by_position(axes), max(len(group.outputs) for group in problem.groups)
+    cells, states = (
+        cells_by_position(axes),
+        max(len(variable.outputs) for variable in problem.variables),
+    )
     calls = n * (2 * states + 6 * len(axes))
     return Plan([], run, sum(cells) * (states + len(axes)), calls, 3 * max(cells))

@@ -28,7 +28,7 @@ from exactrel.methods.second.subnetworks import (
     Scope,
     View,
 )
-from exactrel.model.network import Network
+from exactrel.structures.network import Network
 
 # About how much each further node in a scope multiplies the rows. It only chooses an order.
 _GROWTH = 3
@@ -49,8 +49,8 @@ class Subnetworks(SecondMethod):
     growth = "links x a count that is exponential in the treewidth"
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        assert isinstance(problem.system, Network)
-        arcs = _arcs_by_position(problem.system)
+        assert isinstance(problem.structure, Network)
+        arcs = _arcs_by_position(problem.structure)
         allowance.spend(100 * len(arcs))
         amounts, scale = whole_amounts([a for (a,) in copy.outputs] for copy in problem.copies)
         unit = gcd(*(amount for row in amounts for amount in row)) or 1

@@ -6,6 +6,8 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
 
+from exactrel.elements.demand import Requirement
+from exactrel.elements.performance import Performance
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Number, Rows
@@ -20,8 +22,6 @@ from exactrel.methods.second.points import (
     nearby,
     places_for,
 )
-from exactrel.model.component import Performance
-from exactrel.model.demand import Requirement
 
 # The exact check is made where it takes no more than this part of the allowance.
 _SHARE_FOR_EXACTNESS = 1 / 4
@@ -95,7 +95,9 @@ def _compare(
         return _in_enclosures(problem, comparison)
     rows, claimed = fraction_rows(problem), list(map(fraction_of, comparison.claimed))
     totals = [lcm(*(p.denominator for p in row)) for row in rows]
-    powers = [(total, group.count) for total, group in zip(totals, problem.groups, strict=True)]
+    powers = [
+        (total, variable.count) for total, variable in zip(totals, problem.variables, strict=True)
+    ]
     powers.append((lcm(*comparison.denominators), 1))
     denominators = {total for total, _ in powers}
 

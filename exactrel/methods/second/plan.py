@@ -8,11 +8,11 @@ from itertools import pairwise
 from math import lcm
 from typing import ClassVar
 
+from exactrel.elements.demand import Band, Requirement
+from exactrel.elements.performance import Performance
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Number, Rows
-from exactrel.model.component import Performance
-from exactrel.model.demand import Band, Requirement
 from exactrel.numbers.rational import Rational
 
 _MICROSECONDS_A_CALL = 2
@@ -82,7 +82,7 @@ class SecondMethod(ABC):
     """The first methods that are too like it for it to count as their second opinion."""
 
     def takes(self, problem: Problem) -> bool:
-        return problem.system.kind in self.systems
+        return problem.structure.kind in self.systems
 
     @abstractmethod
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:

@@ -22,7 +22,7 @@ _MOST_EXTRA_DIGITS = 400
 
 
 def has_balls(problem: Problem) -> bool:
-    return any(isinstance(p, arb) for group in problem.groups for p in group.probabilities)
+    return any(isinstance(p, arb) for variable in problem.variables for p in variable.probabilities)
 
 
 def fraction_of(scalar: Any) -> Fraction:
@@ -34,7 +34,7 @@ def fraction_of(scalar: Any) -> Fraction:
 
 
 def fraction_rows(problem: Problem) -> list[list[Fraction]]:
-    return [list(map(fraction_of, group.probabilities)) for group in problem.groups]
+    return [list(map(fraction_of, variable.probabilities)) for variable in problem.variables]
 
 
 def ends_of(scalar: Any) -> tuple[Fraction, Fraction]:
@@ -63,8 +63,8 @@ class Nearby(NamedTuple):
 def nearby(problem: Problem) -> Nearby:
     """Each state takes the lower end of its ball, and the likeliest takes the rest."""
     rows, distance, ratio = [], Fraction(0), Fraction(0)
-    for group in problem.groups:
-        ends = [(max(low, Fraction(0)), high) for low, high in map(ends_of, group.probabilities)]
+    for variable in problem.variables:
+        ends = [(max(low, Fraction(0)), high) for low, high in map(ends_of, variable.probabilities)]
         row = [low for low, _ in ends]
         likeliest = row.index(max(row))
         row[likeliest] += 1 - sum(row)
@@ -74,8 +74,8 @@ def nearby(problem: Problem) -> Nearby:
             width / p if p else 2 * bool(width) for width, p in zip(widths, row, strict=True)
         )
         rows.append(row)
-        distance += group.count * widths[likeliest]
-        ratio += group.count * _rounded_up(max(changes))
+        distance += variable.count * widths[likeliest]
+        ratio += variable.count * _rounded_up(max(changes))
     return Nearby(rows, distance, ratio)
 
 

@@ -68,8 +68,8 @@ def _factor_out(conjunctions: Conjunctions, first_free: int, allowance: Allowanc
 
 def _overlapping(readers: dict[int, set[int]], allowance: Allowance) -> list[tuple[int, int, int]]:
     """Each two conjunctions with several inputs in common, and how many."""
-    groups = [sorted(own) for own in readers.values() if 1 < len(own) <= _MOST_READERS]
-    pairs = sum(len(group) ** 2 // 2 for group in groups)
+    variables = [sorted(own) for own in readers.values() if 1 < len(own) <= _MOST_READERS]
+    pairs = sum(len(variable) ** 2 // 2 for variable in variables)
     allowance.spend(len(readers) + pairs / 2, 100 * pairs)
-    overlaps = Counter(pair for group in groups for pair in combinations(group, 2))
+    overlaps = Counter(pair for variable in variables for pair in combinations(variable, 2))
     return [(*pair, size) for pair, size in overlaps.most_common() if size > 1]

@@ -13,7 +13,7 @@ from exactrel.methods.second.arithmetic import Array
 from exactrel.methods.second.automata import Moves, moves_plan
 from exactrel.methods.second.distinct import numbered_rows
 from exactrel.methods.second.plan import Marks, Plan, SecondMethod
-from exactrel.model.unions import Cuts, Paths
+from exactrel.structures.unions import Cuts, Paths
 
 
 class Survivors(SecondMethod):
@@ -23,7 +23,7 @@ class Survivors(SecondMethod):
     growth = "states of all components x at most 2^vectors"
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        system = problem.system
+        system = problem.structure
         assert isinstance(system, Paths | Cuts)
         is_paths = isinstance(system, Paths)
         allowance.spend(len(problem.copies) * (30 + len(system.vectors) / 5))

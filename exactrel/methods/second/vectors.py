@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from exactrel.elements.demand import Band
 from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
@@ -17,8 +18,7 @@ from exactrel.methods.second.circuits import has_circuit, reaching
 from exactrel.methods.second.gates import Logic
 from exactrel.methods.second.opinion import Opinion, on_reliability
 from exactrel.methods.second.plan import marks_of_requirement
-from exactrel.model.demand import Band
-from exactrel.model.unions import Cuts, Paths
+from exactrel.structures.unions import Cuts, Paths
 
 States = tuple[int, ...]
 
@@ -37,7 +37,7 @@ def on_vectors(
 ) -> Opinion:
     if not (has_circuit(problem) and band.is_rising and band.at_least[0] is not None):
         return _by_their_union(problem, band, cuts, vectors, count, allowance)
-    if problem.system.is_monotone:
+    if problem.structure.is_monotone:
         quick = Allowance(min(_QUICK_MICROSECONDS, allowance.left / 2), allowance.budget)
         with suppress(LimitError):
             return _by_their_union(problem, band, cuts, vectors, count, quick)
@@ -65,7 +65,7 @@ def _by_their_union(
     listed = list(vectors)
     # Each copy gets a row of its own, so no method may take the copies as identical.
     apart = tuple(copy.times(1) for copy in problem.copies)
-    own = planned_mean(Problem(problem.system, apart, problem.budget), band, allowance)
+    own = planned_mean(Problem(problem.structure, apart, problem.budget), band, allowance)
     union = planned_mean(_union(problem, listed, cuts), _IS_UP, allowance) if listed else None
     agrees = len(listed) == count and _is_antichain(listed)
     for field in fields(set(), PRIMES):
@@ -76,7 +76,7 @@ def _by_their_union(
 
 
 def _union(problem: Problem, vectors: Sequence[States], cuts: bool) -> Problem:
-    return Problem((Cuts if cuts else Paths)(tuple(vectors)), problem.groups, problem.budget)
+    return Problem((Cuts if cuts else Paths)(tuple(vectors)), problem.variables, problem.budget)
 
 
 def _is_antichain(vectors: list[States]) -> bool:

@@ -6,14 +6,15 @@ from itertools import product
 from math import comb, gcd
 from typing import NamedTuple
 
+from exactrel.elements.performance import Performance
 from exactrel.methods.allowance import Allowance
-from exactrel.methods.problem import Problem, capped_product
+from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Number, Rows
 from exactrel.methods.second.automata import Reading, automaton_plan
 from exactrel.methods.second.capped_sums import Axis, capped_sums, cells_by_position
 from exactrel.methods.second.plan import Marks, Plan, SecondMethod, unscaled, whole_amounts
-from exactrel.model.component import Performance
 from exactrel.numbers.rational import Rational
+from exactrel.numbers.sizes import capped_product
 
 # A sum in a list costs about as much as this many cells of an array.
 _CELLS_A_LISTED_SUM = 200
@@ -39,18 +40,21 @@ class Convolution(SecondMethod):
     resembles = ("ugf", "wu-chen", "li-zuo", "unified")
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        copies = sum(group.count for group in problem.groups)
+        copies = sum(variable.count for variable in problem.variables)
         allowance.spend(10 * copies * len(marks))
         alone = [
-            [problem.system.performance((state,), (out,)) for state, out in enumerate(own.outputs)]
-            for own in problem.groups
+            [
+                problem.structure.performance((state,), (out,))
+                for state, out in enumerate(own.outputs)
+            ]
+            for own in problem.variables
         ]
         totals = [
             _total(problem, [[each[index] for each in row] for row in alone], own)
             for index, own in enumerate(marks)
         ]
         cells = cells_by_position([total.axis for total in totals])
-        choices = capped_product(_multisets(g.count, len(g.outputs)) for g in problem.groups)
+        choices = capped_product(_multisets(g.count, len(g.outputs)) for g in problem.variables)
         is_sparse = max(cells) > _CELLS_A_LISTED_SUM * min(choices, 100_000)
         return _listed(totals, allowance) if is_sparse else _dense(totals, cells, allowance)
 
@@ -63,10 +67,10 @@ def _total(problem: Problem, amounts: list[list[Rational]], marks: Marks) -> _To
     by_group, scale = whole_amounts(amounts)
     unit = gcd(*(amount - row[0] for row in by_group for amount in row)) or 1
     gains, least = [], 0
-    for group, row in zip(problem.groups, by_group, strict=True):
+    for variable, row in zip(problem.variables, by_group, strict=True):
         lowest = min(row)
-        gains += [[(amount - lowest) // unit for amount in row]] * group.count
-        least += lowest * group.count
+        gains += [[(amount - lowest) // unit for amount in row]] * variable.count
+        least += lowest * variable.count
     needed = [-((least - level) // unit) for level in marks.levels(scale)] or [0]
     return _Total(Axis(gains, needed[0] - 1, needed[-1]), least, unit, scale)
 

@@ -14,7 +14,7 @@ import numpy as np
 from exactrel.methods.rows import Array, objects
 from exactrel.methods.unions.union import Union, simplified
 from exactrel.methods.vectors.family import States
-from exactrel.numbers.scalar import Scalar
+from exactrel.numbers.scalar import Scalar, as_whole
 
 # Small enough for the processor's cache, large enough to hide the interpreter.
 _BATCH_VECTORS = 30_000
@@ -68,7 +68,7 @@ class _Part:
             masks = [(word, np.uint64((field >> 64 * word) % 2**64)) for word in spanned]
             used = field.bit_length()
             tails = [union.tails[place][state] for state in asked]
-            size = max(tails[0], 1) if all(type(each) is int for each in tails) else 2**63
+            size = max(as_whole(tails[0]), 1) if all(type(each) is int for each in tails) else 2**63
             if bound * size >= 2**63:
                 self._chunks.append([])
                 bound = 1
@@ -113,7 +113,8 @@ class _Part:
             return tails.take(counts[0] if len(counts) == 1 else np.sum(counts, axis=0, dtype=int))
 
         products = (reduce(mul, (weights(*each) for each in chunk)) for chunk in self._chunks)
-        return reduce(mul, (each.astype(object) for each in products)).sum()
+        total: Scalar = reduce(mul, (each.astype(object) for each in products)).sum()
+        return total
 
 
 def _batch(count: int) -> int:

@@ -4,24 +4,24 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from math import isqrt
 
+from exactrel.elements.demand import Band
 from exactrel.methods.method import Question, TailMethod
 from exactrel.methods.problem import Problem
 from exactrel.methods.unions.boxes import box_weight, choose_vector, split, whole_space
 from exactrel.methods.unions.union import Union, join, simplified, union_of
 from exactrel.methods.vectors.family import States
 from exactrel.methods.vectors.find import minimal_vectors
-from exactrel.model.demand import Band
-from exactrel.model.unions import Cuts, GivenVectors
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.structures.unions import Cuts, GivenVectors
 
 
 def union_for(problem: Problem, level: Rational) -> Union:
     """The vectors as they were given, or else the minimal path vectors from the greatest down."""
-    system = problem.system
+    system = problem.structure
     if isinstance(system, GivenVectors):
         return union_of(problem, system.vectors, isinstance(system, Cuts))
-    family = minimal_vectors(problem, Band.reaching((level,)), cuts=False)[1]
+    family = minimal_vectors(problem, Band.reaching((level,)), cuts=False)
     problem.budget.check(family.count * (100 + 8 * len(problem.copies)))
     return union_of(problem, sorted(family, reverse=True), cuts=False)
 
@@ -41,7 +41,7 @@ class _UnionMethod(TailMethod):
         return None
 
     def tail_cost(self, problem: Problem, level: Rational) -> int:
-        system, states = problem.system, problem.state_vectors
+        system, states = problem.structure, problem.state_vectors
         if isinstance(system, GivenVectors):
             return self.steps(len(system.vectors), len(problem.copies), states)
         return (

@@ -6,7 +6,7 @@ from itertools import accumulate
 from math import prod
 from operator import getitem, le
 
-from exactrel.methods.limits import Budget
+from exactrel.limits import Budget
 from exactrel.methods.problem import Problem
 from exactrel.methods.vectors.family import States
 from exactrel.numbers.scalar import Scalar

@@ -3,9 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
+
+from exactrel.elements.demand import Band
 
 States = tuple[int, ...]
+
+
+class Wanted(NamedTuple):
+    band: Band
+    cuts: bool
+    """The greatest vectors that miss the band, in place of the least that meet it."""
 
 
 class Family(ABC):
@@ -13,6 +21,8 @@ class Family(ABC):
     """The position that each layer decides."""
     start: Hashable
     count: int
+    keeps_order = False
+    """Whether the order in which it lists its vectors means something."""
 
     @abstractmethod
     def moves(self, layer: int, node: Any) -> list[tuple[int, Hashable]]:
@@ -43,14 +53,15 @@ class Family(ABC):
 class Listed(Family):
     """A node is a run of the sorted vectors that agree so far."""
 
-    def __init__(self, vectors: list[States], size: int) -> None:
+    def __init__(self, vectors: list[States], size: int, keep_order: bool = False) -> None:
+        self._listed, self.keeps_order = vectors, keep_order
         self._vectors = sorted(vectors)
         self.order = range(size)
         self.count = len(vectors)
         self.start = range(self.count)
 
     def __iter__(self) -> Iterator[States]:
-        return iter(self._vectors)
+        return iter(self._listed if self.keeps_order else self._vectors)
 
     def moves(self, layer: int, node: range) -> list[tuple[int, Hashable]]:
         runs = ((s, list(run)) for s, run in groupby(node, lambda i: self._vectors[i][layer]))

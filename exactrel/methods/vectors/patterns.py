@@ -7,7 +7,7 @@ from math import factorial, prod
 
 from exactrel.methods.k_out_of_n.nominal import nominal_system
 from exactrel.methods.vectors.family import Family, States
-from exactrel.model.k_out_of_n import KOutOfN
+from exactrel.structures.k_out_of_n import KOutOfN
 
 Tallies = frozenset[tuple[int, ...]]
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, prod
 
-from exactrel.methods.problem import Group, Problem, capped_product
-from exactrel.methods.sums import multisets
-from exactrel.model.component import Performance
-from exactrel.model.demand import Band
-from exactrel.model.weighted import Weighted
+from exactrel.elements.demand import Band
+from exactrel.elements.performance import Performance
+from exactrel.methods.problem import Problem, Variable
 from exactrel.numbers.rational import Rational, common_denominator, simplest
+from exactrel.numbers.sizes import capped_product, multisets
+from exactrel.structures.weighted import Weighted
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Axis:
     origin: Rational
     step: Rational
     exponents: list[tuple[int, ...]]
-    """For each group, one a state; the least is 0."""
+    """For each variable, one a state; the least is 0."""
     span: int
     """The largest sum."""
 
@@ -52,12 +52,12 @@ class Axis:
 
 @dataclass(frozen=True)
 class Lattice:
-    groups: tuple[Group, ...]
+    variables: tuple[Variable, ...]
     axes: list[Axis]
 
     @cached_property
     def packed(self) -> list[tuple[int, ...]]:
-        """For each group and state, all its exponents as the digits of one mixed-radix integer."""
+        """For each variable and state, its exponents as the digits of one mixed-radix integer."""
         packed = self.axes[0].exponents
         for axis in self.axes[1:]:
             packed = [
@@ -77,36 +77,35 @@ class Lattice:
     def distinct_sums(self) -> int:
         """An upper bound on the number of values of the performance."""
         alike: Counter[frozenset[int]] = Counter()
-        for group, exponents in zip(self.groups, self.packed, strict=True):
-            alike[frozenset(exponents)] += group.count
+        for variable, exponents in zip(self.variables, self.packed, strict=True):
+            alike[frozenset(exponents)] += variable.count
         choices = capped_product(multisets(len(values), count) for values, count in alike.items())
         return min(choices, prod(axis.span + 1 for axis in self.axes))
 
     @cached_property
     def terms(self) -> int:
         """The number of states of all copies together."""
-        return sum(group.count * len(group.outputs) for group in self.groups)
+        return sum(variable.count * len(variable.outputs) for variable in self.variables)
 
     def per_copy(self, axis: int = 0) -> list[tuple[int, ...]]:
-        rows = zip(self.groups, self.axes[axis].exponents, strict=True)
-        return [exponents for group, exponents in rows for _ in range(group.count)]
+        rows = zip(self.variables, self.axes[axis].exponents, strict=True)
+        return [exponents for variable, exponents in rows for _ in range(variable.count)]
 
 
 def lattice_of(problem: Problem) -> Lattice:
     def build() -> Lattice:
-        assert isinstance(problem.system, Weighted)
-        contribution = problem.system.contribution
-        rows = [list(map(contribution, group.outputs)) for group in problem.groups]
+        contribution = problem.structure_of(Weighted).contribution
+        rows = [list(map(contribution, variable.outputs)) for variable in problem.variables]
         axes = [
-            _axis(problem.groups, [[output[index] for output in row] for row in rows])
+            _axis(problem.variables, [[output[index] for output in row] for row in rows])
             for index in range(problem.dimensions)
         ]
-        return Lattice(problem.groups, axes)
+        return Lattice(problem.variables, axes)
 
     return problem.remember(Lattice, build)
 
 
-def _axis(groups: tuple[Group, ...], rows: list[list[Rational]]) -> Axis:
+def _axis(variables: tuple[Variable, ...], rows: list[list[Rational]]) -> Axis:
     scale = common_denominator(amount for row in rows for amount in row)
     least = list(map(min, rows))
     gains = [
@@ -115,6 +114,8 @@ def _axis(groups: tuple[Group, ...], rows: list[list[Rational]]) -> Axis:
     ]
     unit = gcd(*(gain for row in gains for gain in row)) or 1
     exponents = [tuple(gain // unit for gain in row) for row in gains]
-    origin = sum(group.count * low for group, low in zip(groups, least, strict=True))
-    span = sum(group.count * max(row) for group, row in zip(groups, exponents, strict=True))
+    origin = sum(variable.count * low for variable, low in zip(variables, least, strict=True))
+    span = sum(
+        variable.count * max(row) for variable, row in zip(variables, exponents, strict=True)
+    )
     return Axis(origin, simplest(Fraction(unit, scale)), exponents, span)

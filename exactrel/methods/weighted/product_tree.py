@@ -1,10 +1,12 @@
 """The tuned path for weighted systems."""
 
+from flint import fmpq
+
+from exactrel.elements.demand import Requirement
 from exactrel.methods.method import Method, Question, as_tails
-from exactrel.methods.problem import Distribution, Problem
+from exactrel.methods.problem import Masses, Problem
 from exactrel.methods.sums import Addend, dense_cost, distribution_of_sum, tabulate, weights_below
 from exactrel.methods.weighted.lattice import lattice_of
-from exactrel.model.demand import Requirement
 from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar, divided
 
@@ -24,7 +26,7 @@ class ProductTree(Method):
             return sums * lattice.terms // 3
         return min(sums * lattice.terms // 8, 4 * dense_cost(sums, problem.bits))
 
-    def distribution(self, problem: Problem) -> Distribution:
+    def distribution(self, problem: Problem) -> Masses:
         unpack = lattice_of(problem).unpack
         table = distribution_of_sum(addends_of(problem), problem.budget)
         return {unpack(packed): divided(w, problem.total) for packed, w in table.items()}
@@ -42,16 +44,19 @@ class ProductTree(Method):
 
 def addends_of(problem: Problem) -> list[Addend]:
     return [
-        Addend(tabulate(zip(exponents, group.weights, strict=True)), group.count)
-        for group, exponents in zip(problem.groups, lattice_of(problem).packed, strict=True)
+        Addend(tabulate(zip(exponents, variable.weights, strict=True)), variable.count)
+        for variable, exponents in zip(problem.variables, lattice_of(problem).packed, strict=True)
     ]
 
 
-def as_thresholds(problem: Problem, requirement: Requirement) -> tuple[Scalar, dict[int, Rational]]:
+def as_thresholds(problem: Problem, requirement: Requirement) -> tuple[fmpq, dict[int, Rational]]:
     """The reliability as a constant plus, for each threshold, a factor x P(sum < threshold)."""
     axis = lattice_of(problem).axes[0]
     constant, tails = as_tails(problem, requirement)
-    factors = tabulate((axis.first_reaching(level), -factor) for level, factor in tails.items())
+    factors: dict[int, Rational] = {}
+    for level, factor in tails.items():
+        threshold = axis.first_reaching(level)
+        factors[threshold] = factors.get(threshold, 0) - factor
     factors.pop(axis.span + 1, None)
     constant -= to_flint(sum(factors.values()))
     factors.pop(0, None)

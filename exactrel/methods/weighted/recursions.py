@@ -5,7 +5,7 @@ Both want whole weights, so they run on the lattice: the same system, shifted an
 
 from exactrel.methods.method import Question, TailMethod
 from exactrel.methods.problem import Problem
-from exactrel.methods.recursion import Recursion, solve
+from exactrel.methods.recursion import Recursion, unrolled
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import Scalar
@@ -33,13 +33,13 @@ class LiZuo(TailMethod):
                 return 1
             if i == 0:
                 return 0
-            total = 0
+            total: Scalar = 0
             for p, w in zip(problem.copies[i - 1].probabilities, weights[i - 1], strict=True):
                 total = total + p * (yield k - w, i - 1)
             return total
 
         start = lattice.axes[0].first_reaching(level), len(weights)
-        return solve(reliability, start, problem.budget, problem.bits)
+        return unrolled(reliability, start, problem.budget, problem.bits)
 
 
 class WuChen(LiZuo):
@@ -66,4 +66,4 @@ class WuChen(LiZuo):
             return p * (yield i - weights[j - 1], j - 1) + q * (yield i, j - 1)
 
         start = lattice.axes[0].first_reaching(level), len(weights)
-        return solve(reliability, start, problem.budget, problem.bits)
+        return unrolled(reliability, start, problem.budget, problem.bits)

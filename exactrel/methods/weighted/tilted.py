@@ -13,17 +13,19 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
-from flint import arb, fmpz
+from flint import arb, ctx, fmpz
 
-from exactrel.methods.limits import Budget
+from exactrel.elements.demand import Requirement
+from exactrel.limits import Budget
+from exactrel.methods.algorithm import Algorithm
 from exactrel.methods.problem import Problem
 from exactrel.methods.sums import Addend
 from exactrel.methods.weighted.lattice import lattice_of
 from exactrel.methods.weighted.product_tree import addends_of, as_thresholds
-from exactrel.model.demand import Requirement
-from exactrel.model.weighted import Weighted
 from exactrel.numbers.balls import enclosure
 from exactrel.numbers.rational import Rational, from_flint, to_flint
+from exactrel.numbers.scalar import as_whole
+from exactrel.structures.weighted import Weighted
 
 _FEW_THRESHOLDS = 4
 _MAX_VALUE = 100_000
@@ -76,12 +78,26 @@ class _Grid:
         return result
 
 
-def pays(problem: Problem, bits: int) -> bool:
-    if (
-        not isinstance(problem.system, Weighted)
-        or problem.dimensions > 1
-        or problem.bits < 4 * bits
-    ):
+class Tilted(Algorithm[Requirement]):
+    """To 64 bits less than the precision in force."""
+
+    name = "tilted-product-tree"
+    systems = ("weighted",)
+    source = "this project"
+    growth = "the spread of the sum x the digits asked for"
+
+    def _declines(self, problem: Problem, question: Requirement) -> str | None:
+        return None if _applies(problem) else "it needs one performance of modest whole steps"
+
+    def cost(self, problem: Problem, question: Requirement) -> int:
+        return lattice_of(problem).axes[0].span * ctx.prec // 100
+
+    def answer(self, problem: Problem, question: Requirement) -> tuple[Fraction, Fraction]:
+        return enclose(problem, question, max(ctx.prec - 64, 30))
+
+
+def _applies(problem: Problem) -> bool:
+    if not isinstance(problem.structure, Weighted) or problem.dimensions > 1:
         return False
     return max(map(max, lattice_of(problem).packed)) <= _MAX_VALUE
 
@@ -114,9 +130,9 @@ def _tails(addends: list[Addend], factors: dict[int, Rational], grid: _Grid) -> 
     boost = cache(lambda value: (tilt * value).exp())
     scale, leaves = arb(1), []
     for each in addends:
-        tilted = {value: boost(value) * w for value, w in each.weights.items()}
+        tilted = {value: boost(value) * as_whole(w) for value, w in each.weights.items()}
         total = sum(tilted.values(), arb(0))
-        scale *= (total / sum(each.weights.values())) ** each.count
+        scale *= (total / each.total) ** each.count
         unit = one / total
         leaves.append(
             grid.power(grid.pack({v: _floor(w * unit) for v, w in tilted.items()}), each.count)
@@ -170,7 +186,7 @@ def _tilt(addends: Sequence[Addend], target: float) -> float:
 
 
 def _logarithms(addend: Addend) -> list[tuple[int, float]]:
-    return [(value, math.log(weight)) for value, weight in addend.weights.items()]
+    return [(value, math.log(as_whole(weight))) for value, weight in addend.weights.items()]
 
 
 def _tilted_moments(row: list[tuple[int, float]], tilt: float) -> tuple[float, float]:
@@ -180,3 +196,6 @@ def _tilted_moments(row: list[tuple[int, float]], tilt: float) -> tuple[float, f
         weight = math.exp(logarithm + tilt * value - top)
         total, first, second = total + weight, first + weight * value, second + weight * value**2
     return first / total, max(second / total - (first / total) ** 2, 0)
+
+
+MEMBERS = (Tilted(),)

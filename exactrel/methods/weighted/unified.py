@@ -1,11 +1,12 @@
 """The recursion for the unified k-out-of-n model: several indexes, each with a G or an F need."""
 
+from exactrel.elements.demand import Band
 from exactrel.methods.method import BandMethod
-from exactrel.methods.problem import Problem, capped_product
-from exactrel.methods.recursion import Recursion, solve
+from exactrel.methods.problem import Problem
+from exactrel.methods.recursion import Recursion, unrolled
 from exactrel.methods.weighted.lattice import lattice_of
-from exactrel.model.demand import Band
 from exactrel.numbers.scalar import Scalar, divided
+from exactrel.numbers.sizes import capped_product
 
 Needs = tuple[int, ...]
 
@@ -49,13 +50,13 @@ class Unified(BandMethod):
             safe = (counted[axis] and i < k for k, axis in zip(k_bad, bad, strict=True))
             if not any(k_good) and all(safe):  # 5.3, 5.7, 5.10, 5.11
                 return totals[i]
-            total = 0
+            total: Scalar = 0
             for m, p in enumerate(problem.copies[i - 1].weights):
                 total = total + p * (yield i - 1, less(k_good, good, i, m), less(k_bad, bad, i, m))
             return total
 
         start = len(problem.copies), tuple(good.values()), tuple(bad.values())
-        return divided(solve(reliability, start, problem.budget, problem.bits), problem.total)
+        return divided(unrolled(reliability, start, problem.budget, problem.bits), problem.total)
 
 
 def _needs(problem: Problem, band: Band) -> tuple[dict[int, int], dict[int, int]]:

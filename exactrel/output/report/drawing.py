@@ -1,16 +1,11 @@
 """Where the boxes and lines of a structure's drawing go. The template turns them into SVG."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from exactrel.model.blocks import Block, Blocks, Copies
-from exactrel.model.component import Component
-from exactrel.model.fault_tree import FaultTree
-from exactrel.model.k_out_of_n import KOutOfN
 from exactrel.model.model import Model
-from exactrel.model.network import Network
+from exactrel.structures.sketch import Branch, Graph, Sketch, leaf
 
 _MAX_BRANCHES, _MAX_BOXES, _MAX_DEPTH, _MAX_LINKS = 16, 70, 4, 80
 _COLUMN, _ROW, _WIDTH = 170, 30, 132
@@ -32,11 +27,6 @@ class Line(NamedTuple):
     y: int = 0
 
 
-class _Node(NamedTuple):
-    label: str
-    children: Iterable["_Node"] | None = None
-
-
 @dataclass
 class Drawing:
     boxes: list[Box] = field(default_factory=list)
@@ -49,71 +39,35 @@ class Drawing:
 
 
 def drawing_of(model: Model) -> Drawing:
-    drawing = Drawing()
-    if isinstance(model.system, Network):
-        _place_network(drawing, model, model.system)
+    drawing, sketch = Drawing(), _sketch(model)
+    if isinstance(sketch, Graph):
+        _place_graph(drawing, sketch)
     else:
-        _place_tree(drawing, _tree(model), 0, [0])
+        _place_tree(drawing, sketch, 0, [0])
     return drawing
 
 
-def _leaf(component: Component) -> _Node:
-    return _Node(
-        component.name if component.count == 1 else f"{component.count} x {component.name}"
+def _sketch(model: Model) -> Sketch:
+    if model.structure.kind != "design" or model.design is None:
+        return model.structure.sketch(model.parts)
+    stages = (
+        Branch(
+            f"{each.combine} of up to {each.max_units}",
+            [leaf(model.components[index]) for index in each.choices],
+        )
+        for each in model.design.subsystems
     )
+    return Branch("min", stages)
 
 
-def _tree(model: Model) -> _Node:
-    system, components = model.system, model.components
-
-    def block(part: Block | Copies) -> _Node:
-        if isinstance(part, Copies):
-            return _leaf(components[part.component])
-        return _Node(
-            f"largest no. {part.k}" if part.operator == "k" else part.operator,
-            map(block, part.parts),
-        )
-
-    def gate(tree: FaultTree, number: int) -> _Node:
-        if number < len(components):
-            return _leaf(components[number])
-        operator, inputs, k = tree.formulas[number - len(components)]
-        label = (
-            {len(inputs): "and", 1: "or"}.get(k, f"at least {k}")
-            if operator == "at_least"
-            else operator
-        )
-        return _Node(
-            label if inputs else str(k == 0).lower(), (gate(tree, each) for each in inputs)
-        )
-
-    if isinstance(system, Blocks):
-        return block(system.root)
-    if isinstance(system, FaultTree):
-        return _Node(system.top, [gate(system, system.formulas[-1].inputs[0])])
-    if system.kind == "design" and model.design is not None:
-        stages = model.design.subsystems
-        return _Node(
-            "min",
-            (
-                _Node(
-                    f"{s.combine} of up to {s.max_units}", (_leaf(components[i]) for i in s.choices)
-                )
-                for s in stages
-            ),
-        )
-    label = f"k-out-of-{system.n}:{system.type}" if isinstance(system, KOutOfN) else system.kind
-    return _Node("sum" if label in ("weighted", "design") else label, map(_leaf, components))
-
-
-def _place_tree(drawing: Drawing, node: _Node, depth: int, rows: list[int]) -> int:
+def _place_tree(drawing: Drawing, node: Branch, depth: int, rows: list[int]) -> int:
     """Leaves take rows in turn, and a block stands midway between its members."""
     x, heights = 10 + depth * _COLUMN, []
     for index, child in enumerate(node.children or ()):
         if index == _MAX_BRANCHES or depth == _MAX_DEPTH or len(drawing.boxes) > _MAX_BOXES:
             drawing.is_partial = True
             if depth < _MAX_DEPTH:
-                heights.append(_place_tree(drawing, _Node("...", ()), depth + 1, rows))
+                heights.append(_place_tree(drawing, Branch("...", ()), depth + 1, rows))
             break
         heights.append(_place_tree(drawing, child, depth + 1, rows))
     y = (heights[0] + heights[-1]) // 2 if heights else 20 + rows[0] * _ROW
@@ -124,22 +78,22 @@ def _place_tree(drawing: Drawing, node: _Node, depth: int, rows: list[int]) -> i
     return y
 
 
-def _place_network(drawing: Drawing, model: Model, network: Network) -> None:
+def _place_graph(drawing: Drawing, network: Graph) -> None:
     """A column for each distance from the source, and the sink last."""
     import networkx
 
-    links, names = network.links[:_MAX_LINKS], model.component_names
-    drawing.is_partial = len(links) < len(network.links)
+    links = network.edges[:_MAX_LINKS]
+    drawing.is_partial = len(links) < len(network.edges)
     graph = networkx.Graph([(link.tail, link.head) for link in links])
-    graph.add_nodes_from((network.source, network.sink))
-    inner = graph.subgraph(node for node in graph if node != network.sink)
-    distances = networkx.single_source_shortest_path_length(inner, network.source)
+    graph.add_nodes_from((network.first, network.last))
+    inner = graph.subgraph(node for node in graph if node != network.last)
+    distances = networkx.single_source_shortest_path_length(inner, network.first)
     last = max(distances.values()) + 1
     columns = defaultdict(list)
     for node in graph:
         columns[
             last + (len(distances) < len(graph) - 1)
-            if node == network.sink
+            if node == network.last
             else distances.get(node, last)
         ].append(node)
     tallest, places = max(map(len, columns.values())), {}
@@ -148,7 +102,7 @@ def _place_network(drawing: Drawing, model: Model, network: Network) -> None:
             places[node] = x, y = 45 + column * 160, 70 + (2 * row + tallest - len(nodes)) * 50
             drawing.boxes.append(Box(x - 30, y, 60, node, False))
     seen: Counter[frozenset[str]] = Counter()
-    for tail, head, position, directed in links:
+    for tail, head, label, directed in links:
         (x1, y1), (x2, y2), ends = places[tail], places[head], frozenset((tail, head))
         # Parallel links, and links that would cross a node, bow out to either side in turn.
         turn = seen[ends] + (abs(x2 - x1) > 160 or (x1 == x2 and abs(y2 - y1) > 100))
@@ -159,5 +113,5 @@ def _place_network(drawing: Drawing, model: Model, network: Network) -> None:
         path = f"M{x1} {y1}Q{(x1 + x) // 2} {(y1 + y) // 2} {mx} {my}"
         path += f"Q{(x + x2) // 2} {(y + y2) // 2} {x2} {y2}"
         drawing.lines.append(
-            Line(path, directed, names[position], mx + 32 * (x1 == x2), my - 10 * (x1 != x2))
+            Line(path, directed, label, mx + 32 * (x1 == x2), my - 10 * (x1 != x2))
         )

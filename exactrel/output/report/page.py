@@ -6,55 +6,30 @@ import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
+from itertools import islice
 from typing import Any, NamedTuple
 
 import jinja2
+from flint import ctx
 
 from exactrel._version import __version__
 from exactrel.certificates.certificate import why_no_certificate
 from exactrel.claims.verdicts import Finding
-from exactrel.formats.plain import component_form, demand_form, system_form
+from exactrel.formats.plain import demand_form, group_form, system_form
 from exactrel.model.claim import Claim, Span
-from exactrel.model.component import Chain, Intervals, Lifetime
-from exactrel.model.fault_tree import FaultTree
 from exactrel.model.model import Model
+from exactrel.numbers.balls import enclosure
 from exactrel.numbers.digits import decimal_text, exact_text, fraction_text
-from exactrel.numbers.value import Value
+from exactrel.numbers.expressions.evaluation import ball
+from exactrel.numbers.expressions.text import real_text
+from exactrel.numbers.expressions.tree import Expression, is_constant
+from exactrel.numbers.value import INFINITY, Value
 from exactrel.output.as_text import finding_rows, printable, true_text
 from exactrel.output.report.drawing import drawing_of
+from exactrel.reading.parameters import Parameter
 
 _MAX_ROWS, _MAX_ITEMS, _MAX_FRACTION = 300, 24, 400
 _LIBRARIES = ("python-flint", "sympy", "mpmath", "networkx", "numpy", "oxidd")
-_MEANINGS = {
-    "weighted": (
-        "The performance is the sum of the components' performances, name by name, or with "
-        "multipliers their weighted sum."
-    ),
-    "blocks": (
-        "The performance is the value of the structure. A name stands for all its copies, and a"
-        " name used twice is the same component."
-    ),
-    "k-out-of-n": (
-        "The performance is the system state. A level holds in a G system if at least its k "
-        "components reach it, and in an F system unless at least its k are below it. The state "
-        "is the highest level that holds (Huang), or up to which all hold (Tian)."
-    ),
-    "network": "The performance is the maximum flow from source to sink. Nodes never fail.",
-    "paths": (
-        "The performance is 1 if the states are at or above one of the vectors, and otherwise 0."
-    ),
-    "cuts": (
-        "The performance is 0 if the states are at or below one of the vectors, and otherwise 1."
-    ),
-    "fault-tree": (
-        "The performance is 1 while the top event has not occurred. State 0 of a basic event is"
-        " its having occurred."
-    ),
-    "design": (
-        "The system is to be designed: subsystems in series, each made of units chosen from "
-        "these components."
-    ),
-}
 
 
 class Audited(NamedTuple):
@@ -86,19 +61,17 @@ def report_html(audited: Sequence[Audited], errors: Sequence[str], flags: Sequen
 def _model(audited: Audited) -> dict[str, Any]:
     path, model, findings = audited
     components = [
-        (each.name, _described(component_form(each, model.output_names)) + _lifetime(each.law))
-        for each in model.components[:_MAX_ROWS]
+        (name, _described(keys)) for name, keys in islice(model.distributions.items(), _MAX_ROWS)
     ]
-    system = (
-        {"top": model.system.top} if isinstance(model.system, FaultTree) else system_form(model)
-    )
     reason, quoted = why_no_certificate(model), shlex.quote(path if path[0] != "-" else f"./{path}")
     return {
         "title": model.title or path,
         "path": path,
         "claims": [_claim(*pair) for pair in zip(model.claims, findings, strict=True)],
-        "meaning": _MEANINGS[model.system.kind],
-        "system": _described(system),
+        "meaning": f"The performance is {model.structure.meaning.replace('`', '')}.",
+        "system": _described(system_form(model)),
+        "groups": [_described(group_form(each)) for each in model.groups[:_MAX_ROWS]],
+        "parameters": list(map(_parameter, model.definitions.items())),
         "components": components,
         "omitted": len(model.components) - len(components),
         "demands": [
@@ -120,7 +93,11 @@ def _model(audited: Audited) -> dict[str, Any]:
 
 def _claim(claim: Claim, finding: Finding) -> dict[str, Any]:
     rows, value = finding_rows(finding), finding.value
-    if isinstance(value, Value) and isinstance(claim.assertion, Span):
+    if (
+        isinstance(value, Value)
+        and isinstance(claim.assertion, Span)
+        and INFINITY not in (value.upper, claim.assertion.lowest)
+    ):
         rows.insert(2, ("margin", _margin(value, claim.assertion, finding.verdict)))
         if (
             value.exact is not None
@@ -156,7 +133,10 @@ def _margin(value: Value, span: Span, verdict: str) -> str:
 
 def _described(content: Any, is_outermost: bool = True) -> str:
     if isinstance(content, dict):
-        text = "; ".join(f"{key} = {_described(each, False)}" for key, each in content.items())
+        shown = [
+            f"{key} = {_described(it, False)}" for key, it in islice(content.items(), _MAX_ROWS)
+        ]
+        text = "; ".join(shown + [f"... {len(content):,} in all"] * (len(content) > _MAX_ROWS))
         return text if is_outermost else f"{{{text}}}"
     if isinstance(content, list):
         more = [f"... {len(content):,} in all"] if len(content) > _MAX_ITEMS else []
@@ -164,22 +144,20 @@ def _described(content: Any, is_outermost: bool = True) -> str:
     return content if isinstance(content, str) else json.dumps(content)
 
 
-def _lifetime(law: object) -> str:
-    if not isinstance(law, Lifetime):
-        return ""
-    terms = (
-        f"{exact_text(c)} t^{s.power} exp({exact_text(s.rate)} t + {exact_text(s.offset)})"
-        for s, c in law.unreliability.terms
-    )
-    return f"; unreliability = {' + '.join(terms)}"
+def _parameter(named: tuple[str, Parameter]) -> tuple[str, str, str]:
+    name, parameter = named
+    value = real_text(parameter.value)
+    if isinstance(parameter.value, Expression) and is_constant(parameter.value):
+        with ctx.workprec(200):
+            value = str(enclosure(ball(parameter.value)))
+    return name, parameter.expression + " (set for this audit)" * parameter.is_set, value
 
 
 def _assumptions(model: Model) -> Iterator[str]:
-    laws = {type(each.law) for each in model.components}
-    yield "The components are independent, copies included, and so is a random demand."
+    apart = ", apart from the members of a group" if model.groups else ""
+    yield f"The components are independent{apart}, copies included, and so is a random demand."
     yield "Every number means exactly the digits written. Nothing here says that they are right."
     yield "A printed figure is confirmed if the true value rounds to it; a tie counts either way."
-    if laws & {Chain, Lifetime}:
-        yield "Rates are constant, and in the same unit as the times."
-    if Intervals in laws:
-        yield "Copies share one unknown distribution, and a verdict holds for every one that fits."
+    yield from filter(None, dict.fromkeys(each.law.assumption for each in model.components))
+    for kind, meaning in {each.kind: each.meaning for each in model.groups}.items():
+        yield f"In a {kind} group, {meaning.replace('`', '')}."

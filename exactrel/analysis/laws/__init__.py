@@ -1,1 +1,0 @@
-"""Results where the probabilities are not plain fractions. The methods are the same."""

@@ -1,0 +1,26 @@
+"""How far a refuted figure is from the truth, and on which side."""
+
+from exactrel.formats.assertions import printed_figure
+from exactrel.model.claim import Claim
+from exactrel.numbers.digits import decimal_text
+from exactrel.numbers.value import INFINITY, Value
+from exactrel.quantities.quantity import Quantity
+
+
+def how_far_off(claim: Claim, value: Value, quantity: Quantity) -> str | None:
+    figure = printed_figure(claim.printed or "")[0]
+    if value.lower <= figure <= value.upper:
+        return None
+    is_high = figure > value.upper
+    nearest, direction = (value.upper, "too high") if is_high else (value.lower, "too low")
+    if INFINITY in (figure, nearest):
+        words = direction
+    elif nearest == 0:
+        words = f"{decimal_text(max(figure, -figure), 3)} {direction}"
+    else:
+        share = decimal_text(abs((figure - nearest) / nearest) * 100, 3)
+        words = f"{'at least ' * (value.is_range or not value.sharp)}{share}% {direction}"
+    if quantity.safer is None or claim.minus is not None:
+        return words
+    is_optimistic = is_high == (quantity.safer == "higher")
+    return f"{words}, {'which is not on the safe side' if is_optimistic else 'on the safe side'}"

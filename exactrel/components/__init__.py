@@ -1,0 +1,1 @@
+"""Components: a law, a performance for each state, and copies."""

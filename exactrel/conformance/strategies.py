@@ -1,1 +1,0 @@
-from exactrel.strategies import models as models

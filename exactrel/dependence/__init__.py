@@ -1,0 +1,1 @@
+"""Groups of components that depend on each other, and how they become independent variables."""

@@ -1,0 +1,6 @@
+"""Every kind of group. The reader, the schema and the manual all read this list."""
+
+from exactrel.dependence.group import Group
+from exactrel.registry import Registry
+
+GROUPS = Registry[type[Group]]("kind", "exactrel.dependence", ("common_cause",), name_in="kind")

@@ -1,0 +1,1 @@
+"""What laws and structures speak of: performances, times and demands."""

@@ -1,0 +1,248 @@
+"""A whole Open-PSA model: its top events and sequences become demands, in each phase."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import count
+
+from exactrel.errors import InputError, unknown
+from exactrel.formats.open_psa.definitions import (
+    Definition,
+    Definitions,
+    Scope,
+    by_name,
+    content,
+    only_child,
+)
+from exactrel.formats.open_psa.deviates import deviate_notes
+from exactrel.formats.open_psa.event_trees import EventTrees, Path
+from exactrel.formats.open_psa.events import distribution_of, group_keys, law_keys
+from exactrel.formats.open_psa.expressions import Expressions
+from exactrel.formats.open_psa.files import read_roots
+from exactrel.formats.open_psa.formulas import Formulas, Houses, negation
+from exactrel.formats.open_psa.units import Units
+from exactrel.formats.sources import Sources
+from exactrel.formats.written import Places
+from exactrel.formats.xml_tree import Element
+from exactrel.numbers.digits import brief_text
+from exactrel.numbers.expressions.tree import Expression, Real
+from exactrel.numbers.rational import Rational, read_number
+from exactrel.reading.fields import read_probability
+from exactrel.reading.sections import Table
+from exactrel.structures.fault_tree import EVERY_TOP
+from exactrel.structures.gates import Gate, Term
+
+_CONVERTED = (
+    "the units of time differ, so rates and times were converted to hours, with 8760 in a year; "
+    "some other tools ignore units"
+)
+_LARGEST_GAP_IN_PHASES = Fraction(1, 10_000)
+
+
+def read_open_psa(files: list[str], top: str | None, sources: Sources, places: Places) -> Table:
+    """The components are the basic events that a result depends on, in the order defined."""
+    definitions = Definitions()
+    for root in read_roots(files, sources):
+        definitions.add_file(root)
+    assembly = _Assembly(definitions, top, Units(converts=False))
+    if assembly.units.are_mixed:
+        assembly = _Assembly(definitions, top, Units(converts=True))
+        sources.notes.append(_CONVERTED)
+    sources.notes += assembly.notes
+    places.update(
+        {key: (it.file, f"line {it.line}: <{it.tag}>") for key, it in assembly.places.items()}
+    )
+    return assembly.description
+
+
+class _Assembly:
+    def __init__(self, definitions: Definitions, top: str | None, units: Units) -> None:
+        self._definitions, self._top, self.units = definitions, top, units
+        self._formulas = Formulas(definitions)
+        self._expressions = Expressions(definitions, units)
+        self._trees = EventTrees(definitions, self._formulas, self._expressions)
+        self._factors: Table = {}
+        self.notes: list[str] = []
+        self.places: dict[tuple[str | int, ...], Element] = {}
+        self._tops: list[Definition] | None = None
+        self.description = self._description()
+
+    def _description(self) -> Table:
+        demands = self._demands()
+        components, groups = self._events()
+        parameters = {each.name: value for each, value in self._expressions.parameters.items()}
+        self.places |= {("parameters", it.name): it.element for it in self._expressions.parameters}
+        system = {"kind": "fault-tree", "gates": self._formulas.gates}
+        (name, first), *others = demands.items()
+        if not others and "/" not in name and first.keys() == {"top"}:
+            system, demands = system | first, {}
+        if self._definitions.others_tagged("define-consequence", "define-consequence-group"):
+            self.notes.append("consequences play no part; each sequence has a result of its own")
+        return {
+            "time_unit": self.units.of_the_model,
+            "parameters": parameters,
+            "components": components | self._factors or {"(no basic event)": {"unreliability": 0}},
+            "system": system,
+            "groups": groups,
+            "demands": demands,
+        }
+
+    def _demands(self) -> Table:
+        alignments = self._definitions.named("define-alignment")
+        if not alignments:
+            return {name: _demand(_terms(gates, 1)) for name, gates in self._targets({}).items()}
+        demands: Table = {}
+        for alignment, element in alignments.items():
+            within = f"/{alignment}" if len(alignments) > 1 else ""
+            phases = [
+                (name, share, self._targets(self._trees.houses_of(phase)))
+                for name, phase, share in self._phases(element)
+            ]
+            for target in dict.fromkeys(name for *_, targets in phases for name in targets):
+                whole = []
+                for name, share, targets in phases:
+                    if terms := _terms(targets.get(target, []), share):
+                        demands[f"{target}{within}/{name}"] = _demand(terms)
+                        whole += [each | {"weight": share} for each in terms]
+                demands[target + within] = {"sum": whole}
+        self.notes.append(
+            "a phase is evaluated at its share of the mission time, and the result without a "
+            "phase's name is the sum of the phases, weighted by those shares"
+        )
+        return demands
+
+    def _phases(self, alignment: Element) -> list[tuple[str, Element, Rational]]:
+        phases = []
+        for name, phase in by_name(content(alignment)).items():
+            if phase.tag != "define-phase":
+                phase.refuse("not supported inside <define-alignment>")
+            text = phase.required("time-fraction")
+            try:
+                phases.append((name, phase, read_probability(read_number(text))))
+            except InputError as error:
+                phase.refuse(error.cause)
+            if not phases[-1][2]:
+                phase.refuse("a phase must last a share of the time above 0")
+        whole = sum(share for *_, share in phases)
+        if abs(Fraction(whole - 1)) > _LARGEST_GAP_IN_PHASES:
+            alignment.refuse(f"the shares of its phases sum to {brief_text(whole)}, not 1")
+        if whole != 1:
+            self.notes.append(f"the shares of the phases sum to {brief_text(whole)}, not 1")
+        return phases
+
+    def _targets(self, houses: Houses) -> dict[str, list[str]]:
+        """Each sequence and top event, with the gates whose probabilities add up to its own."""
+        terms: dict[str, list[Term]] = {}
+        for initiator in self._trees.initiators() if self._top in (None, EVERY_TOP) else ():
+            for name, paths in self._trees.sequences(initiator, houses).items():
+                terms[f"{initiator.name}/{name}"] = self._sequence(
+                    f"{initiator.name}/{name}", paths
+                )
+        if self._tops is None:
+            self._tops = self._top_gates()
+        terms |= {each.name: [self._formulas.of_event(each, houses)] for each in self._tops}
+        if not terms:
+            raise InputError("defines no gate, and no event tree with an initiating event")
+        constraints = [self._constraint(*each, houses) for each in self._definitions.substitutions]
+        return {
+            name: [self._gate(name, each, constraints) for each in own]
+            for name, own in terms.items()
+        }
+
+    def _top_gates(self) -> list[Definition]:
+        """Unless all are asked for, one that an event tree collects is no result of its own."""
+        if self._top not in (None, EVERY_TOP):
+            if (gate := self._formulas.gate_named(self._top or "")) is None:
+                raise InputError(unknown("top event", self._top or "", self._formulas.gate_names))
+            return [gate]
+        return [it for it in self._formulas.tops() if self._top or it not in self._formulas.used]
+
+    def _sequence(self, name: str, paths: list[Path]) -> list[Term]:
+        """Paths that collect only formulas are joined by "or". Factors are the probabilities of
+        cases that exclude each other, so paths with different factors add up."""
+        if all(path.factors and not path.formulas for path in paths):
+            return [self._factor(name, Expression("add", tuple(map(_product, paths))))]
+        cases: dict[tuple[int, ...], list[Path]] = {}
+        for path in paths:
+            cases.setdefault(path.fork_of_factors, []).append(path)
+        terms = []
+        for own in cases.values():
+            logic = _joined("or", [_joined("and", path.formulas) for path in own])
+            factor = [self._factor(name, _product(own[0]))] if own[0].factors else []
+            terms.append(_joined("and", [logic, *factor]))
+        return terms
+
+    def _factor(self, sequence: str, value: Real) -> str:
+        name = _fresh(f"(factor of {sequence})", self._factors, {"unreliability": value})
+        self.places["components", name] = self._trees.collected[-1]
+        return name
+
+    def _constraint(self, substitution: Element, scope: Scope, houses: Houses) -> Term:
+        """A declarative substitution (H, nothing, t) is the constraint that H implies t."""
+        parts = {each.tag: each for each in content(substitution)}
+        if "source" in parts:
+            substitution.refuse(
+                "a substitution with a <source> edits cut sets, and has no exact probability"
+            )
+        if len(content(substitution)) != 2 or parts.keys() != {"hypothesis", "target"}:
+            substitution.refuse("needs one <hypothesis> and one <target>")
+        hypothesis = self._formulas.of(only_child(parts["hypothesis"], "formula"), scope, houses)
+        targets = [self._formulas.of(each, scope, houses) for each in content(parts["target"])]
+        if not targets:
+            parts["target"].refuse("needs a basic event or a constant")
+        return Gate("or", (negation(hypothesis), _joined("and", targets)))
+
+    def _gate(self, name: str, term: Term, constraints: list[Term]) -> str:
+        gates = self._formulas.gates
+        if constraints:
+            name, term = f"{name} with substitutions", Gate("and", (term, *constraints))
+        is_own_gate = isinstance(term, str) and term in gates and "/" not in name
+        return str(term) if is_own_gate else _fresh(name, gates, term)
+
+    def _events(self) -> tuple[Table, list[Table]]:
+        used = self._formulas.used
+        groups: dict[Element, list[Definition]] = {it.group: [] for it in used if it.group}
+        components, single = {}, []
+        for each in self._definitions:
+            if each.kind == "basic-event" and (each in used or each.group in groups):
+                holder = each.element if each.group is None else distribution_of(each.group)
+                components[each.name] = law_keys(holder, each.scope, self._expressions)
+                self.places["components", each.name] = holder
+                if each.group is None:
+                    single.append((holder, each.scope))
+                else:
+                    groups[each.group].append(each)
+        self.places |= {("groups", index): group for index, group in enumerate(groups)}
+        tables = [
+            group_keys(group, [each.name for each in members], members[0].scope, self._expressions)
+            for group, members in groups.items()
+        ]
+        shared = [(group, members[0].scope) for group, members in groups.items()]
+        single += [(each, ()) for each in dict.fromkeys(self._trees.collected)]
+        self.notes += deviate_notes(self._definitions, self._expressions.parameters, single, shared)
+        return components, tables
+
+
+def _terms(gates: list[str], time_share: Rational) -> list[Table]:
+    return [
+        {"top": gate} | ({"time_share": time_share} if time_share != 1 else {}) for gate in gates
+    ]
+
+
+def _demand(terms: list[Table]) -> Table:
+    return terms[0] if len(terms) == 1 else {"sum": terms}
+
+
+def _product(path: Path) -> Real:
+    return Expression("mul", path.factors)
+
+
+def _joined(operator: str, terms: Sequence[Term]) -> Term:
+    if len(terms) < 2:
+        return terms[0] if terms else True
+    return Gate(operator, tuple(terms))
+
+
+def _fresh(name: str, known: Table, entry: object) -> str:
+    """The name under which `entry` is known, with a number if another has taken the plain one."""
+    names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+    return next(each for each in names if known.setdefault(each, entry) == entry)

@@ -1,0 +1,1 @@
+"""How a component's states are distributed: one file a law, and their registry."""

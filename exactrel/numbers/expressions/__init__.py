@@ -1,0 +1,1 @@
+"""The one expression language, of model files and of Open-PSA. It is parsed, never run."""

@@ -1,0 +1,140 @@
+"""The results of `evaluate`, as lines, as a table and as points."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from exactrel.errors import InputError
+from exactrel.evaluation.evaluate import Result, answers_of
+from exactrel.model.claim import Question
+from exactrel.model.model import Model
+from exactrel.numbers.digits import Rounding, decimal_text, exact_text
+from exactrel.numbers.value import INFINITY, Value
+from exactrel.output.as_csv import csv_text
+from exactrel.output.as_text import aligned, demand_heading, provenance
+from exactrel.quantities.quantity import Quantity
+from exactrel.quantities.registry import QUANTITIES
+from exactrel.reading.reals import read_rational
+
+
+def result_lines(model: Model, result: Result) -> list[str]:
+    rows: list[tuple[str, object]] = [*_labelled(model, result)]
+    rows += [
+        (f"{label} case", f"{name}: {', '.join(map(exact_text, row))}")
+        for label, case in (("worst", result.worst_case), ("best", result.best_case))
+        for name, row in (case or {}).items()
+    ]
+    checks = dict.fromkeys(provenance(it.method, it.checked_by) for _, it in answers_of(result))
+    rows += [("method", each) for each in checks]
+    rows += [("limit", result.limit)]
+    rows += [("note", each) for each in result.notes if each not in model.notes]
+    return ["", demand_heading(model, result.demand), *aligned(rows)]
+
+
+def sweep_lines(model: Model, results: Sequence[Result]) -> list[str]:
+    """One row a result."""
+    first = results[0]
+    rows = [
+        [
+            *(each.set or {}).values(),
+            each.demand,
+            *[each.time] * bool(each.time),
+            *(str(v) for _, v in _columns(model, each)),
+        ]
+        for each in results
+    ]
+    header = [
+        *(first.set or {}),
+        "demand",
+        *["time"] * bool(first.time),
+        *(name for name, _ in _columns(model, first)),
+    ]
+    checks = dict.fromkeys(provenance(each.method, each.checked_by) for each in results)
+    notes = dict.fromkeys(
+        note for each in results for note in each.notes if note not in model.notes
+    )
+    limits = dict.fromkeys(each.limit for each in results if each.limit)
+    remarks = [
+        (key, it)
+        for key, own in (("method", checks), ("limit", limits), ("note", notes))
+        for it in own
+    ]
+    return ["", *aligned([header, *rows]), "", *aligned(remarks)]
+
+
+def results_csv(model: Model, results: Sequence[Result], digits: int) -> str:
+    """A value has a proven lower and upper end."""
+    rows: list[list[object]] = []
+    for result in results:
+        cells: dict[str, object] = dict(result.set or {})
+        own: dict[str, object] = {"demand": result.demand, "time": result.time}
+        for name, value in _columns(model, result):
+            if isinstance(value, Value):
+                own[f"{name} lower"] = _end_text(value.lower, digits, "down")
+                own[f"{name} upper"] = _end_text(value.upper, digits, "up")
+            else:
+                own[name] = value
+        if not rows:
+            rows.append([*cells, *own])
+        rows.append([*cells.values(), *own.values()])
+    return csv_text(rows)
+
+
+def sweep_series(
+    model: Model, results: Sequence[Result]
+) -> tuple[tuple[str, str], dict[str, list[tuple[Fraction, Fraction]]]]:
+    """The axes and lines of a plot: the last quantity against the first parameter."""
+    series: dict[str, list[tuple[Fraction, Fraction]]] = {}
+    for result in results:
+        (parameter, text), *others = (result.set or {}).items()
+        name, value = _columns(model, result)[-1]
+        with model.scope():
+            x = Fraction(read_rational(text))
+        if not isinstance(value, Value) or value.upper == INFINITY:
+            raise InputError(f"a plot needs finite numbers, and {name} is {value}")
+        words = [demand_heading(model, result.demand), *(f"{n} = {it}" for n, it in others)]
+        label = ", ".join(words + [f"time {result.time}"] * bool(result.time))
+        is_wide = value.is_range or not value.sharp
+        series.setdefault(f"{label}, lower" if is_wide else label, []).append((x, value.lower))
+        if is_wide:
+            series.setdefault(f"{label}, upper", []).append((x, value.upper))
+    return (parameter, name), series
+
+
+def _end_text(end: Fraction, digits: int, rounding: Rounding) -> str:
+    return "inf" if end == INFINITY else decimal_text(end, digits, rounding)
+
+
+def _labelled(model: Model, result: Result) -> list[tuple[str, object]]:
+    """Each value, named in words that say when it holds."""
+    return _values(model, result, Quantity.words)
+
+
+def _columns(model: Model, result: Result) -> list[tuple[str, object]]:
+    return _values(model, result, Quantity.noun)
+
+
+def _values(
+    model: Model, result: Result, name: Callable[[Quantity, Model, Question], str]
+) -> list[tuple[str, object]]:
+    def label(question: Question) -> str:
+        quantity = QUANTITIES.find(question.quantity)
+        of = f" of {question.component}" if question.component else ""
+        unit = quantity.unit_in(model)
+        return name(quantity, model, question) + of + (f" ({unit})" if unit else "")
+
+    answers, values = list(answers_of(result)), dict[str, object]()
+    if result.reliability is not None:
+        question, _ = answers.pop(0)
+        if not model.structure.has_top_event:
+            values[label(question)] = result.reliability
+        values[label(replace(question, quantity="unreliability"))] = result.unreliability
+    if result.loss_of_load is not None:
+        values["loss of load (periods)"] = result.loss_of_load
+    for question, answer in answers:
+        shown = (result.quantities or {})[question.quantity]
+        shown = shown[question.component] if isinstance(shown, Mapping) else shown
+        values[label(question)] = ("no", "yes")[shown] if isinstance(shown, bool) else shown
+        if answer.truth is not None:
+            values[label(replace(question, approximation=None))] = answer.truth
+    return list(values.items())

@@ -1,0 +1,77 @@
+"""What every quantity says and does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.study import Study
+from exactrel.elements.demand import WHOLE, Demand, View
+from exactrel.elements.time import Period, time_text
+from exactrel.model.claim import Question, StateVectors
+from exactrel.model.model import Model
+from exactrel.reading.sections import Section
+
+Finder = Callable[[Study, Question], Answer]
+
+Unit = Literal["probability", "time", "rate", "performance", "periods", "count", ""]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    meaning: str
+    """For the manual."""
+    find: Finder
+    form: Literal["number", "truth", "vectors"] = "number"
+    unit: Unit = ""
+    needs: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()
+    """The keys of a claim that say what it is about. Every quantity takes `time`."""
+    own_keys: type[Section] | None = None
+    """Keys that no other quantity has. They reach `find` as the question's `own`."""
+    safer: Literal["higher", "lower"] | None = None
+    """Which way the system is better, so that a wrong figure can be called optimistic."""
+    isolates: bool = True
+    """Whether a `component` is taken as a system of its own."""
+    builds: bool = True
+    """Whether `units` are built into a system, in place of being judged as a design."""
+    is_total: bool = False
+    """Whether it adds up over a period, in place of averaging."""
+    confused_with: tuple[str, ...] = ()
+    """Quantities that a wrong figure may have been."""
+    canonical: Callable[[StateVectors], StateVectors] | None = None
+    """For vectors: one spelling of those that mean the same."""
+    called: Callable[[Model, Question], str | None] | None = None
+    """Its name in the user's words, where that depends on the model."""
+    caveat: Callable[[Model, Question], str | None] | None = None
+    """What its name might wrongly suggest."""
+
+    def noun(self, model: Model, question: Question) -> str:
+        return (self.called and self.called(model, question)) or self.name
+
+    def words(self, model: Model, question: Question) -> str:
+        """What the value is, and when."""
+        noun, time = self.noun(model, question), question.time
+        if time is None:
+            return noun
+        if isinstance(time, str):
+            return f"{noun} in the steady state"
+        when = time_text(time) + (f" {model.time_unit}" if model.time_unit else "")
+        if isinstance(time, Period):
+            return f"{noun} {'in total' if self.is_total else 'averaged'} over {when}"
+        return f"{noun} at time {when}"
+
+    def unit_in(self, model: Model) -> str | None:
+        """For a time or a rate, if the model names its unit."""
+        if model.time_unit is None or self.unit not in ("time", "rate"):
+            return None
+        return model.time_unit if self.unit == "time" else f"per {model.time_unit[:-1]}"
+
+
+def asked_demand(study: Study, question: Question) -> Demand:
+    return study.declared.demands[question.demand or ""]
+
+
+def asked_view(study: Study, question: Question) -> View:
+    return WHOLE if question.demand is None else asked_demand(study, question).view

@@ -1,0 +1,104 @@
+"""The probability that a demand is met, and what follows from it alone."""
+
+from dataclasses import replace
+from functools import partial
+
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.moments import may_recover
+from exactrel.analysis.study import Study
+from exactrel.elements.demand import Band
+from exactrel.elements.time import Period, time_text
+from exactrel.errors import InputError
+from exactrel.model.claim import Question
+from exactrel.model.model import Model
+from exactrel.numbers.results import affine, complement
+from exactrel.quantities.quantity import Finder, Quantity, asked_demand
+
+
+def reliability(study: Study, question: Question) -> Answer:
+    return study.reliability(question.demand or "")
+
+
+def unreliability(study: Study, question: Question) -> Answer:
+    answer = reliability(study, question)
+    return replace(answer, value=complement(answer.value))
+
+
+def _end(side: int, study: Study, question: Question) -> Answer:
+    answer = reliability(study, question)
+    return answer if answer.ends is None else replace(answer, value=answer.ends[side])
+
+
+def _uptime(study: Study, question: Question) -> Answer:
+    if not isinstance(question.time, Period):
+        raise InputError("the quantity 'uptime' needs a period, such as time = \"0..2\"")
+    answer = reliability(study, question)
+    return replace(answer, value=affine(answer.value, question.time.length))
+
+
+def over_the_profile(per_period: Finder) -> Finder:
+    def find(study: Study, question: Question) -> Answer:
+        study.require_one_structure()
+        periods = asked_demand(study, question).periods
+        if periods is None:
+            raise InputError(
+                f"{question.quantity!r} needs a load profile: 'levels' without 'probability'"
+            )
+        answer = per_period(study, question)
+        return replace(answer, value=affine(answer.value, periods))
+
+    return find
+
+
+def _is_availability(model: Model, question: Question) -> bool:
+    return question.time is not None and may_recover(model, model.demands[question.demand or ""])
+
+
+def _called(model: Model, question: Question) -> str | None:
+    name = question.quantity
+    if _is_availability(model, question):
+        name = name.replace("reliability", "availability")
+    elif name == "unreliability" and model.structure.has_top_event:
+        is_the_top_event = model.demands[question.demand or ""].requirement == Band.reaching((1,))
+        name = "probability" if is_the_top_event else name
+    return f"{name} by {question.approximation}" if question.approximation else name
+
+
+def _caveat(model: Model, question: Question) -> str | None:
+    time = question.time
+    if time is None or isinstance(time, str | Period) or not _is_availability(model, question):
+        return None
+    return (
+        f"this is the {_called(model, question)} at time {time_text(time)}: the system can "
+        f"recover, and the value says nothing of failures before {time_text(time)}. "
+        "The probability of no failure until then is the quantity 'survival'"
+    )
+
+
+_of_a_demand = partial(Quantity, unit="probability", needs=("demand",), takes=("units",))
+_of_success = partial(_of_a_demand, safer="higher", called=_called, caveat=_caveat)
+_of_failure = partial(_of_success, safer="lower", takes=("units", "approximation"))
+
+MEMBERS = (
+    _of_success("reliability", "the probability that the demand is met, at that time", reliability),
+    _of_failure("unreliability", "the probability that it is not", unreliability),
+    _of_success("availability", "another name for `reliability`", reliability, caveat=None),
+    _of_failure("unavailability", "another name for `unreliability`", unreliability, caveat=None),
+    _of_success("reliability_low", "the infimum under intervals", partial(_end, 0)),
+    _of_success("reliability_high", "the supremum under intervals", partial(_end, 1)),
+    _of_a_demand(
+        "uptime",
+        "the expected time for which the demand is met, in a period",
+        _uptime,
+        unit="time",
+        safer="higher",
+        is_total=True,
+    ),
+    _of_a_demand(
+        "loss_of_load",
+        "the expected number of periods of a load profile that are not met",
+        over_the_profile(unreliability),
+        unit="periods",
+        safer="lower",
+    ),
+)

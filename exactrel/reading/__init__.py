@@ -1,0 +1,1 @@
+"""What every section of a model file is read with: its keys, its numbers, its parameters."""

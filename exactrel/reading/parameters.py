@@ -1,0 +1,88 @@
+"""The [parameters] section."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from exactrel.errors import InputError, at, quoted, unknown
+from exactrel.numbers.expressions.parser import NAME
+from exactrel.numbers.expressions.text import real_text
+from exactrel.numbers.expressions.tree import Expression, Real, names_in
+from exactrel.reading.reals import read_real, unbound
+from exactrel.reading.scope import Scope, within
+
+
+@dataclass(frozen=True)
+class Parameter:
+    written: Real
+    value: Real
+    text: str | None = None
+    """As it was typed, if it was."""
+    is_set: bool = False
+    """Whether it replaces what the model says."""
+
+    @property
+    def expression(self) -> str:
+        return self.text or real_text(self.written)
+
+    @property
+    def needs(self) -> set[str]:
+        return names_in([self.written])
+
+
+def check_parameter_name(name: object) -> None:
+    if not isinstance(name, str) or not re.fullmatch(NAME, name):
+        cause = "a parameter's name is letters, digits and _, and does not start with a digit"
+        raise InputError(cause, "parameters", str(name))
+    if name.lower() in ("rest", "steady"):
+        raise InputError(f"{quoted(name)} is a word of the format", "parameters", name)
+
+
+def read_parameters(
+    given: Mapping[str, object], settings: Mapping[str, object]
+) -> dict[str, Parameter]:
+    """Each may use any other, whatever their order. `settings` replace some."""
+    for name in settings:
+        if name not in given:
+            raise InputError(unknown("parameter", str(name), given), "set")
+    chosen, written = {**given, **settings}, {}
+    for name, each in chosen.items():
+        with at("set" if name in settings else "parameters", name):
+            written[name] = unbound(each)
+    values: dict[str, Real] = {}
+    with within(Scope(values)):
+        for name in _in_order(written):
+            with at("set" if name in settings else "parameters", name):
+                values[name] = read_real(chosen[name])
+    return {
+        name: Parameter(
+            written[name], values[name], each if isinstance(each, str) else None, name in settings
+        )
+        for name, each in chosen.items()
+    }
+
+
+def unused_parameters(parameters: Mapping[str, Parameter], used: set[str]) -> list[str]:
+    reached = list(used)
+    seen = set(used)
+    for name in reached:
+        new = (parameters[name].needs & parameters.keys()) - seen
+        reached += new
+        seen |= new
+    return [name for name in parameters if name not in seen]
+
+
+def _in_order(written: Mapping[str, Real]) -> list[str]:
+    needs = {
+        name: sorted(each.names & written.keys()) if isinstance(each, Expression) else []
+        for name, each in written.items()
+    }
+    try:
+        return list(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        shown = " -> ".join(cycle if len(cycle) <= 8 else [*cycle[:7], "...", cycle[-1]])
+        raise InputError(
+            f"depends on itself, in a cycle: {shown}", "parameters", cycle[0]
+        ) from None

@@ -1,0 +1,32 @@
+"""Lists of probabilities that must sum to exactly 1."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from exactrel.errors import InputError
+from exactrel.numbers.digits import brief_text
+from exactrel.numbers.rational import Rational, simplest
+from exactrel.reading.fields import field_reader, is_word, read_probability
+
+
+def read_share(given: object) -> Rational | Literal["rest"]:
+    return "rest" if is_word(given, "rest") else read_probability(given)
+
+
+Share = Annotated[Rational | Literal["rest"], field_reader(read_share)]
+
+
+def complete(shares: Sequence[Share], hint: str = "") -> tuple[Rational, ...]:
+    """The probabilities, with "rest" filled in. Nothing is normalised."""
+    known = [share for share in shares if share != "rest"]
+    total = sum(known)
+    if len(shares) - len(known) > 1:
+        raise InputError('only one entry may be "rest"')
+    if len(known) == len(shares) and total != 1:
+        raise InputError(
+            f"probabilities sum to {brief_text(total)}, not 1; "
+            f'correct them, or write "rest" for one of them{hint}'
+        )
+    if total > 1:
+        raise InputError(f'probabilities sum to {brief_text(total)} before the "rest"')
+    return tuple(simplest(1 - total) if share == "rest" else share for share in shares)

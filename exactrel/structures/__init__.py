@@ -1,0 +1,1 @@
+"""From the components' states to a performance: one file a structure, and their registry."""
