@@ -9,7 +9,21 @@ from exactrel.errors import InputError, unknown
 
 
 def models(*families: str) -> st.SearchStrategy[Description]:
-    """Descriptions that `build` accepts, small enough to enumerate. By default, of every family."""
+    """A strategy for descriptions that `build` accepts, small enough to enumerate.
+
+    Args:
+        families: The kinds of model; by default the standard ones.
+
+    Returns:
+        A Hypothesis strategy.
+
+    Raises:
+        InputError: A family is unknown.
+
+    >>> from hypothesis import find
+    >>> find(models("network"), lambda description: True)["system"]["kind"]
+    'network'
+    """
     makers = all_families()
     for family in families:
         if family not in makers:

@@ -40,7 +40,30 @@ def bounds(
     cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Bounds]:
-    """The bounds with that many terms, or with each number of terms up to the exact value."""
+    """Tian's bounds for a multi-state k-out-of-n system of identical components.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        terms: How many terms to keep; by default each number in turn, up to the exact value.
+        time: As for `evaluate`.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+
+    Returns:
+        The bounds for each demand and number of terms.
+
+    Raises:
+        InputError: The system is of another kind, or `terms` is out of range.
+        LimitError: A limit was reached.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 3}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> [found] = exactrel.bounds(model)
+    >>> found.quantity, found.upper.exact
+    ('unreliability', Fraction(7, 250))
+    """
     found = Results[Bounds]()
     with in_file(model.file):
         study = study_at(model, Options(None, cross_check, limits or Limits()), time)

@@ -18,7 +18,25 @@ _MAX_TERMS, _MAX_EXPANDED = 5000, 2000
 
 
 def closed_form(model: Model, *, demand: str | None = None, limits: Limits | None = None) -> Any:
-    """In `sympy.Symbol("t")`. Decay rates of degree 3 or more appear as a `RootSum`."""
+    """The reliability as a function of the time.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of a demand; needed if the model has several.
+        limits: On time and memory.
+
+    Returns:
+        A sympy expression in `Symbol("t")`. Decay rates of degree 3 or more appear as a `RootSum`.
+
+    Raises:
+        InputError: The model has intervals or symbols, or no one formula holds for all times.
+        LimitError: The expression is too long.
+
+    >>> pumps = {"pump": {"failure_rate": 3, "count": 2}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> exactrel.closed_form(model)
+    exp(-6*t)
+    """
     import sympy
 
     with in_file(model.file):

@@ -45,9 +45,32 @@ def distribution(
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> Distribution:
-    """The distribution of the system's performance, or of one copy of `component`.
+    """The distribution of the system's performance.
 
-    With `demand`, the performance is the one that this demand sees, which differs in Model II.
+    Args:
+        model: From `load` or `build`.
+        demand: Takes the performance that this demand sees, which differs in Model II.
+        component: The name of a component, to take one copy of it as the system.
+        time: As for `evaluate`.
+        digits: Gives a proven enclosure with that many significant digits, in place of a fraction.
+        method: The name of a method; by default the cheapest that applies.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+        workers: The cores or the cluster to use.
+
+    Returns:
+        The probability of each performance, with the mean, the variance, the expected utility and
+        the unsupplied demand.
+
+    Raises:
+        InputError: A name is unknown, or a time is needed.
+        LimitError: A limit was reached.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> model = exactrel.load("examples/pumping-station.toml")
+    >>> [mean] = exactrel.distribution(model, component="standby").mean
+    >>> mean.exact
+    Fraction(57, 1)
     """
     with in_file(model.file):
         if component is not None:

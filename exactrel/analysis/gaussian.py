@@ -44,7 +44,28 @@ def gaussian(
     time: Number | None = None,
     limits: Limits | None = None,
 ) -> list[Gaussian]:
-    """1 - Phi((demand - mean) / deviation) for a weighted system, beside the true reliability."""
+    """The approximation 1 - Phi((demand - mean) / deviation) for a weighted system.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        time: As for `evaluate`.
+        limits: On time and memory.
+
+    Returns:
+        For each demand, the approximation beside the true reliability and a bound on its error.
+
+    Raises:
+        InputError: The system is not a sum of one performance.
+        LimitError: A limit was reached.
+
+    >>> coins = {"coin": {"reliability": 0.5, "count": 4}}
+    >>> system, demands = {"kind": "weighted"}, {"half": {"at_least": 2}}
+    >>> model = exactrel.build({"components": coins, "system": system, "demands": demands})
+    >>> [found] = exactrel.gaussian(model)
+    >>> float(found.approximation.lower), found.reliability.exact
+    (0.5, Fraction(11, 16))
+    """
     with in_file(model.file):
         digits = 40 if len(model.copies) > _MOST_EXACT_COPIES else None
         study = study_at(model, Options(limits=limits or Limits(), digits=digits), time)

@@ -92,7 +92,28 @@ def generating_function(
     method: str | None = None,
     limits: Limits | None = None,
 ) -> GeneratingFunction:
-    """The generating function of the system, or of one copy of `component`."""
+    """The universal generating function of the system's performance.
+
+    Args:
+        model: From `load` or `build`.
+        demand: As for `distribution`.
+        component: The name of a component, to take one copy of it as the system.
+        time: As for `evaluate`.
+        method: The name of a method; by default the cheapest that applies.
+        limits: On time and memory.
+
+    Returns:
+        Its terms, which are also a sympy polynomial.
+
+    Raises:
+        InputError: A name is unknown, or a time is needed.
+        LimitError: A limit was reached.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> model = exactrel.load("examples/pumping-station.toml")
+    >>> exactrel.generating_function(model, component="standby").as_expr()
+    19*z**60/20 + 1/20
+    """
     return from_distribution(
         distribution(
             model, demand=demand, component=component, time=time, method=method, limits=limits

@@ -64,8 +64,29 @@ def importance(
     cut_sets: bool | None = None,
     limits: Limits | None = None,
 ) -> list[Importance]:
-    """`fussell_vesely` costs an evaluation for each state, so unless `cut_sets` says otherwise it
-    is given only for small monotone systems."""
+    """How much each state of each component matters.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        time: As for `evaluate`.
+        cut_sets: Whether to find `fussell_vesely`, which costs an evaluation for each state. By
+            default it is given only for small monotone systems.
+        limits: On time and memory.
+
+    Returns:
+        The measures for each demand, component and state.
+
+    Raises:
+        InputError: A name is unknown, or a time is needed.
+        LimitError: A limit was reached.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 3}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> down, up = exactrel.importance(model)[:2]
+    >>> down.reliability.exact, up.reliability.exact
+    (Fraction(81, 100), Fraction(99, 100))
+    """
     with in_file(model.file):
         study = study_at(model, Options(limits=limits or Limits()), time)
         return Results(

@@ -39,7 +39,25 @@ class Properties(Displayed):
 def properties(
     model: Model, *, demand: str | None = None, limits: Limits | None = None
 ) -> Properties:
-    """Of the structure, whatever the probabilities, over all its demands or only the one named."""
+    """Whether the structure is monotone and coherent, whatever the probabilities.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        limits: On time and memory.
+
+    Returns:
+        A witness if it is not monotone, and the components that never matter.
+
+    Raises:
+        InputError: The demand is unknown.
+        LimitError: A limit was reached.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 3}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> exactrel.properties(model).coherent
+    True
+    """
     with in_file(model.file):
         study = Study(model, Options(limits=limits or Limits()))
         return properties_for(study, select_demands(model, demand))

@@ -25,7 +25,27 @@ def rsdp_terms(
     time: Number | None = None,
     limits: Limits | None = None,
 ) -> list[tuple[tuple[int, ...], ValueOrFormula]]:
-    """Each vector with its term TM_i. For cut vectors the terms sum to the unreliability."""
+    """The terms of the recursive sum of disjoint products.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of a demand; needed if the model has several.
+        time: As for `evaluate`.
+        limits: On time and memory.
+
+    Returns:
+        Each vector with its term TM_i. For cut vectors the terms sum to the unreliability.
+
+    Raises:
+        InputError: The system is not given by vectors or as a network.
+        LimitError: A limit was reached.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 2}}
+    >>> system = {"kind": "paths", "vectors": [[1, 0], [0, 1]]}
+    >>> model = exactrel.build({"components": pumps, "system": system})
+    >>> [(vector, term.exact) for vector, term in exactrel.rsdp_terms(model)]
+    [((1, 0), Fraction(9, 10)), ((0, 1), Fraction(9, 100))]
+    """
     with in_file(model.file):
         study = study_at(model, Options(limits=limits or Limits()), time)
         chosen = find_demand(study.model, demand)

@@ -79,7 +79,29 @@ def vectors(
     cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Vectors]:
-    """The minimal path vectors of each demand, or with `cuts` the minimal cut vectors."""
+    """The minimal path vectors of each demand, or its minimal cut vectors.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        cuts: Whether to find the cut vectors.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+
+    Returns:
+        For each demand a family, which is counted at once and listed only on request.
+
+    Raises:
+        InputError: The demand is unknown, or the system is not monotone.
+        LimitError: A limit was reached.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 3}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> [paths] = exactrel.vectors(model)
+    >>> sorted(paths)
+    [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    """
     study = Study(model, Options(None, cross_check, limits or Limits()))
     with in_file(model.file):
         return Results(vectors_for(study, each, cuts) for each in select_demands(model, demand))

@@ -34,7 +34,23 @@ _TOO_LARGE = f"the certificate would be larger than {_MAX_BYTES // 10**6} MB, so
 
 
 def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]:
-    """JSON data that the independent checker verifies against the model's file."""
+    """A proof of the model's results, which the independent checker verifies against its file.
+
+    Args:
+        model: From `load` or `build`.
+        limits: On time and memory.
+
+    Returns:
+        JSON data.
+
+    Raises:
+        InputError: The checker could not verify a certificate of this model.
+        LimitError: A limit was reached before the exact result.
+
+    >>> model = exactrel.load("examples/pumping-station.toml")
+    >>> [each["demand"] for each in exactrel.certificate(model)["results"]]
+    ['flow']
+    """
     with in_file(model.file):
         if reason := why_no_certificate(model):
             raise InputError(reason)

@@ -21,7 +21,24 @@ def casebook(
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> list[Finding]:
-    """Judge every claim of a casebook that ships with the package, or of a casebook folder."""
+    """Judge every claim of a casebook.
+
+    Args:
+        name: Of a casebook that ships with the package, or the path of a casebook folder.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+        workers: The cores or the cluster to use.
+
+    Returns:
+        A finding for each claim, with any verdict that the casebook records in `expect`.
+
+    Raises:
+        InputError: There is no such casebook, or one of its files is not valid.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> "confirmed" in [each.verdict for each in exactrel.casebook("larsen")]
+    True
+    """
     options = Options(cross_check=cross_check, limits=limits or Limits())
     return next(judge_casebooks([load_casebook(os.fspath(name))], options, workers or Workers()))
 

@@ -74,7 +74,25 @@ def audit(
     cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Finding]:
-    """Judge every claim of the model."""
+    """Judge every claim of the model.
+
+    Args:
+        model: From `load` or `build`.
+        method: The name of a method; by default the cheapest that applies.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+
+    Returns:
+        A finding for each claim. One that meets a limit is undecided, unless bounds decide it.
+
+    Raises:
+        InputError: The model has no claim, or a claim has no meaning for it.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> model = exactrel.load("examples/symbolic-voter.toml")
+    >>> [(each.id, each.verdict) for each in exactrel.audit(model)]
+    [('textbook', 'confirmed'), ('requirement', 'confirmed')]
+    """
     with in_file(model.file):
         if not model.claims:
             raise InputError(

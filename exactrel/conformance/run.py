@@ -31,10 +31,27 @@ def conform(
     max_components: int | None = None,
     tolerance: Number = TOLERANCE,
 ) -> Report:
-    """Test a Python function against the suite. A tolerance of 0 asks for exact answers.
+    """Test a Python function against the conformance suite.
 
-    It gets each request of the protocol as a dict. It returns the reliability, or a dict as the
-    protocol's answer, or raises NotImplementedError for what it does not support.
+    Args:
+        function: It gets each request of the protocol as a dict. It returns the reliability, or a
+            dict as the protocol's answer, or raises NotImplementedError for what it does not
+            support.
+        kinds: Only the cases of these kinds.
+        flags: Only the cases with one of these flags.
+        without: No case with one of these flags.
+        max_components: Only the cases with at most that many components.
+        tolerance: The error that is allowed; 0 asks for exact answers.
+
+    Returns:
+        The judgement of each case.
+
+    Raises:
+        InputError: A kind or a flag is unknown, or the tolerance is not valid.
+
+    >>> report = exactrel.conform(lambda request: 2, kinds=["paths"], max_components=2)
+    >>> report.passed
+    0
     """
     allowed = read_tolerance(tolerance)
 

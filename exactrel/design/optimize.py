@@ -38,8 +38,26 @@ def optimize(
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> Optimum:
-    """By the exact solver; or by an evolutionary `method`, once for each seed, with the paper's
-    settings unless others are given."""
+    """The best design, or the front of the designs that no other dominates.
+
+    Args:
+        model: With a design section.
+        method: By default the exact solver; or the name of an evolutionary method.
+        seeds: An evolutionary method runs once for each.
+        population, generations, crossover, mutation: Its settings; by default its paper's.
+        limits: On time and memory.
+        workers: The cores or the cluster to use.
+
+    Returns:
+        The designs, and whether they are proven optimal. If a limit was reached, it says so.
+
+    Raises:
+        InputError: The model has no design, or the method does not take it or these settings.
+
+    >>> model = exactrel.load("examples/pump-allocation.toml")
+    >>> exactrel.optimize(model).optimal
+    True
+    """
     limits = limits or Limits()
     given = {
         "population": population,

@@ -65,7 +65,32 @@ def screen(
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> Screened:
-    """Evaluate every design exactly, and show beside it what the paper's method would choose."""
+    """Evaluate every design exactly, and show beside it what ordinal optimization would choose.
+
+    Args:
+        model: With a screening section.
+        alignment: How many good designs the selected subset should hold.
+        curve: The class of the ordered performance curve; by default the nearest.
+        limits: On time and memory.
+        workers: The cores or the cluster to use.
+
+    Returns:
+        The cheapest feasible design, and the cheapest in the selected subset.
+
+    Raises:
+        InputError: The model has no screening, or the curve or the alignment is not known.
+        LimitError: A limit was reached.
+
+    >>> cheap, good = {"reliability": 0.5, "cost": 1}, {"reliability": 0.9, "cost": 3}
+    >>> description = {
+    ...     "components": {"cheap": cheap, "good": good},
+    ...     "system": {"kind": "weighted"},
+    ...     "demands": {"one": {"at_least": 1}},
+    ...     "screening": {"at_least": 0.95, "total_units": 2},
+    ... }
+    >>> exactrel.screen(exactrel.build(description)).best.units
+    {'cheap': 1, 'good': 1}
+    """
     with in_file(model.file):
         screening = screening_of(model)
     designs = screening.designs

@@ -70,7 +70,34 @@ def evaluate(
     quantities: Sequence[str] = (),
     given: Mapping[str, object] | None = None,
 ) -> list[Result]:
-    """The probability that each demand is met, or only the one named."""
+    """The probability that each demand is met, and any other quantity.
+
+    Args:
+        model: From `load` or `build`.
+        demand: The name of one demand; by default all.
+        time: A number or an expression, "steady", or a period such as "0..2" for the average.
+        digits: Gives a proven enclosure with that many significant digits, in place of a fraction.
+        method: The name of a method; by default the cheapest that applies.
+        cross_check: Whether every method that applies and is affordable must agree.
+        limits: On time and memory.
+        workers: The cores or the cluster to use.
+        quantities: Names of further quantities, as in a claim.
+        given: Further keys for those, as in a claim, such as `{"component": "pump"}`.
+
+    Returns:
+        A result for each demand. If a limit was reached, it has proven bounds and says so.
+
+    Raises:
+        InputError: A name is unknown, or the model changes with time and no time is given.
+        LimitError: A limit was reached, and not even bounds are known.
+        DisagreementError: Two methods disagree, so there is no result.
+
+    >>> pumps = {"pump": {"reliability": 0.9, "count": 3}}
+    >>> model = exactrel.build({"components": pumps, "system": {"kind": "k-out-of-n", "k": 2}})
+    >>> [result] = exactrel.evaluate(model)
+    >>> result.reliability.exact
+    Fraction(243, 250)
+    """
     options = Options(method, cross_check, limits or Limits(), digits, workers)
     return results_of(model, Request(demand, (time,), quantities, given or {}), Inquiry(options))
 

@@ -40,7 +40,7 @@ def load(
         InputError: The message names the file, the place in it and the cause.
 
     >>> exactrel.load("examples/valves.toml").title
-    'Valves with interval probabilities'
+    'Six valves in parallel'
     """
     file = Path(path)
     sources, suffix = Sources(file.parent), file.suffix.lower()
