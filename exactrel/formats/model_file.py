@@ -30,7 +30,7 @@ def load(
     Args:
         path: The model's file.
         more: Further files of an Open-PSA model.
-        top: The top event of a fault tree, or "*" for every gate that no other uses.
+        top: The top event of a fault tree, or "*" for those of every tree, beside the sequences.
         set: Values or expressions that replace those of the model's parameters.
 
     Returns:

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
-from tests.support import gate, open_psa
+from tests.support import REFERENCE_DATA, gate, needs_reference_data, open_psa, reference_rows
 
 CONNECTIVES = {
     "and": all,
@@ -89,8 +89,10 @@ def group(model, **factors):
         (group("beta-factor", f3=0.2), "0.08", "0", "0.02"),
         (group("MGL", f2=0.2, f3=0.3), "0.08", "0.007", "0.006"),
         (group("alpha-factor", f1=0.7, f2=0.2, f3=0.1), "1/20", "1/70", "3/140"),
+        (group("phi-factor", f1=0.6, f2=0.1, f3=0.2), "0.06", "0.01", "0.02"),
+        (group("MGL", f3=0.3, f2=0.2), "0.08", "0.007", "0.006"),
     ],
-    ids=["beta", "MGL", "alpha"],
+    ids=["beta", "MGL", "alpha", "phi", "levels out of order"],
 )
 def test_common_cause_groups(saved, definition, single, double, triple):
     q1, q2, q3 = map(Fraction, (single, double, triple))
@@ -146,6 +148,9 @@ PLAIN = open_psa({"top": gate("or", "A", "B")}, {"A": 0.1, "B": 0.2})
         ("<or>", '<or min="2">', "unknown attribute 'min'"),
         ("</opsa-mef>", "<define-substitution/></opsa-mef>", "needs one <hypothesis>"),
         ("</opsa-mef>", '<include file="../x.xml"/></opsa-mef>', "under the model's folder"),
+        ("</opsa-mef>", '<define-extern-library name="x"/></opsa-mef>', "would run code"),
+        ('<float value="0.1"/>', '<extern-function name="f"/>', "would run code"),
+        ("or>", "cardinality>", "the attribute 'min' is missing"),
         ("</opsa-mef>", "", "not valid XML"),
         ("<opsa-mef>", '<!DOCTYPE x [<!ENTITY e "1">]><opsa-mef>', "entities"),
         ("<opsa-mef>", '<!DOCTYPE x SYSTEM "absent.dtd"><opsa-mef name="&e;">', "entities"),
@@ -176,3 +181,119 @@ def test_a_name_that_tools_resolve_differently_is_refused(saved):
     assert top_probability(saved(text, "t.xml")) == Fraction(1, 2)
     with pytest.raises(exactrel.InputError, match="give a full path"):
         exactrel.load(saved(text.replace("</opsa-mef>", public + "</opsa-mef>"), "t.xml"))
+
+
+def test_a_model_that_defines_no_basic_event_has_cut_sets(run, saved):
+    formula = '<or><basic-event name="A"/><and><basic-event name="B"/><gate name="g"/></and></or>'
+    path = saved(open_psa({"top": formula, "g": '<basic-event name="C"/>'}, {}), "t.xml")
+    model = exactrel.load(path)
+    assert model.component_names == ["A", "B", "C"]
+    assert sorted(exactrel.vectors(model, cuts=True)[0]) == [(0, 1, 1), (1, 0, 0)]
+    assert "'A' has no probability" in run("evaluate", path).err
+
+
+def test_xftas_root_mission_time_and_dotted_names(saved):
+    text = (
+        f'<open-psa><define-gate name="top">{gate("or", "pump.fails")}</define-gate>'
+        '<define-basic-event name="pump.fails"><mul><float value="0.01"/><mission-time/></mul>'
+        "</define-basic-event></open-psa>"
+    )
+    [found] = exactrel.evaluate(exactrel.load(saved(text, "t.xml")), time=25)
+    assert found.unreliability.exact == Fraction(1, 4)
+
+
+def test_a_star_gives_the_top_of_each_fault_tree(saved):
+    inner = f'<define-gate name="support">{gate("or", "A")}</define-gate></define-fault-tree>'
+    text = open_psa({"top": gate("and", "support", "B")}, {"A": 0.5, "B": 0.5}).replace(
+        "</opsa-mef>", f'<define-fault-tree name="other">{inner}</opsa-mef>'
+    )
+    path = saved(text, "t.xml")
+    assert top_probability(path) == Fraction(1, 4)
+    every = exactrel.evaluate(exactrel.load(path, top="*"))
+    assert {it.demand: it.unreliability.exact for it in every} == {"top": 0.25, "support": 0.5}
+
+
+def substitution(hypothesis, target, source=""):
+    return (
+        f"<define-substitution><hypothesis>{hypothesis}</hypothesis>{source}"
+        f"<target>{target}</target></define-substitution>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("target", "expected"),
+    # Only A, or only B, has 0.08 + 0.18. Both have 0.02, which is deleted, or needs C too.
+    [('<constant value="false"/>', "0.26"), ('<basic-event name="C"/>', "0.266")],
+)
+def test_a_declarative_substitution_is_a_constraint(saved, target, expected):
+    events = {"A": 0.1, "B": 0.2, "C": 0.3}
+    text = open_psa({"top": gate("or", "A", "B")}, events, substitution(gate("and", *"AB"), target))
+    assert top_probability(saved(text, "t.xml")) == Fraction(expected)
+
+
+def test_a_substitution_that_edits_cut_sets_is_refused(saved):
+    source = '<source><basic-event name="A"/></source>'
+    edit = substitution(gate("and", "A"), '<basic-event name="B"/>', source)
+    with pytest.raises(exactrel.InputError, match="has no exact probability"):
+        exactrel.load(saved(PLAIN.replace("</opsa-mef>", edit + "</opsa-mef>"), "t.xml"))
+
+
+DATA = '<define-basic-event name="B"><float value="0.2"/></define-basic-event>'
+
+
+def including(directive):
+    return PLAIN.replace(DATA, directive)
+
+
+@pytest.mark.parametrize(
+    "directive",
+    [
+        '<include file="more data/outer.xml"/>',
+        '<xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="more%20data/outer.xml" '
+        'xpointer="xpointer(/opsa-mef/*)"/>',
+    ],
+)
+def test_an_included_file_includes_from_its_own_folder(saved, tmp_path, directive):
+    (tmp_path / "more data").mkdir()
+    saved('<opsa-mef><xi:include href="inner.xml"/></opsa-mef>', "more data/outer.xml")
+    saved(DATA, "more data/inner.xml")
+    path = saved(including(directive), "t.xml")
+    assert top_probability(path) == Fraction("0.28")
+    assert len(exactrel.load(path).inputs) == 3
+
+
+@pytest.mark.parametrize(
+    ("attributes", "message"),
+    [
+        ('href="../data.xml"', "not a file under the model's folder"),
+        ('href="%2e%2e/data.xml"', "not a file under the model's folder"),
+        ('href="{folder}/data.xml"', "not a file under the model's folder"),
+        ('href="file://{folder}/data.xml"', "not a file under the model's folder"),
+        ('href="link.xml"', "not a file under the model's folder"),
+        ('href="t.xml"', "includes itself"),
+        ('href="absent.xml"', "there is no file 'absent.xml'"),
+        ('href="a%00.xml"', "line 5"),
+        ('href="t.xml" parse="text"', "only a whole XML file"),
+        ('href="t.xml" xpointer="element(/1/2)"', "the only xpointer"),
+    ],
+)
+def test_nothing_else_is_included(saved, tmp_path, attributes, message):
+    (tmp_path / "model").mkdir()
+    outside = saved(DATA, "data.xml")
+    if "link" in attributes:
+        try:
+            (tmp_path / "model" / "link.xml").symlink_to(outside)
+        except OSError:
+            pytest.skip("symbolic links cannot be made here")
+    directive = f"<xi:include {attributes.format(folder=tmp_path)}/>"
+    with pytest.raises(exactrel.InputError, match=message):
+        exactrel.load(saved(including(directive), "model/t.xml"))
+
+
+@needs_reference_data
+@pytest.mark.parametrize("row", reference_rows("psa/expected.csv"), ids=lambda row: row["result"])
+def test_scrams_figures_to_their_six_digits(row):
+    model = exactrel.load(*(REFERENCE_DATA / "psa" / name for name in row["files"].split()))
+    demand = row["result"].replace(" ", "/") if len(model.demands) > 1 else None
+    [found] = exactrel.evaluate(model, demand=demand, time=8760)
+    assert f"{float(found.unreliability.lower):.6g}" == row["scram_probability"]

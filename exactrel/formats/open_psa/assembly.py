@@ -1,8 +1,6 @@
 """A whole Open-PSA model: its top events and sequences become demands, in each phase."""
 
-from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count
 
 from exactrel.errors import InputError, unknown
 from exactrel.formats.open_psa.definitions import (
@@ -14,17 +12,17 @@ from exactrel.formats.open_psa.definitions import (
     only_child,
 )
 from exactrel.formats.open_psa.deviates import deviate_notes
-from exactrel.formats.open_psa.event_trees import EventTrees, Path
+from exactrel.formats.open_psa.event_trees import EventTrees
 from exactrel.formats.open_psa.events import distribution_of, group_keys, law_keys
 from exactrel.formats.open_psa.expressions import Expressions
 from exactrel.formats.open_psa.files import read_roots
-from exactrel.formats.open_psa.formulas import Formulas, Houses, negation
+from exactrel.formats.open_psa.formulas import Formulas, Houses, joined, negation
+from exactrel.formats.open_psa.sequences import Sequences, fresh_name
 from exactrel.formats.open_psa.units import Units
 from exactrel.formats.sources import Sources
 from exactrel.formats.written import Places
 from exactrel.formats.xml_tree import Element
 from exactrel.numbers.digits import brief_text
-from exactrel.numbers.expressions.tree import Expression, Real
 from exactrel.numbers.rational import Rational, read_number
 from exactrel.reading.fields import read_probability
 from exactrel.reading.sections import Table
@@ -43,11 +41,12 @@ def read_open_psa(files: list[str], top: str | None, sources: Sources, places: P
     definitions = Definitions()
     for root in read_roots(files, sources):
         definitions.add_file(root)
+    definitions.add_implied_events()
     assembly = _Assembly(definitions, top, Units(converts=False))
     if assembly.units.are_mixed:
         assembly = _Assembly(definitions, top, Units(converts=True))
         sources.notes.append(_CONVERTED)
-    sources.notes += assembly.notes
+    sources.notes += assembly.notes + assembly.units.notes
     places.update(
         {key: (it.file, f"line {it.line}: <{it.tag}>") for key, it in assembly.places.items()}
     )
@@ -60,7 +59,7 @@ class _Assembly:
         self._formulas = Formulas(definitions)
         self._expressions = Expressions(definitions, units)
         self._trees = EventTrees(definitions, self._formulas, self._expressions)
-        self._factors: Table = {}
+        self._sequences = Sequences()
         self.notes: list[str] = []
         self.places: dict[tuple[str | int, ...], Element] = {}
         self._tops: list[Definition] | None = None
@@ -80,7 +79,7 @@ class _Assembly:
         return {
             "time_unit": self.units.of_the_model,
             "parameters": parameters,
-            "components": components | self._factors or {"(no basic event)": {"unreliability": 0}},
+            "components": components or {"(no basic event)": {"unreliability": 0}},
             "system": system,
             "groups": groups,
             "demands": demands,
@@ -91,6 +90,11 @@ class _Assembly:
         if not alignments:
             return {name: _demand(_terms(gates, 1)) for name, gates in self._targets({}).items()}
         demands: Table = {}
+
+        def add(name: str, demand: Table, alignment: Element) -> None:
+            if demands.setdefault(name, demand) is not demand:
+                alignment.refuse(f"two results would be named {name!r}; rename a phase or a gate")
+
         for alignment, element in alignments.items():
             within = f"/{alignment}" if len(alignments) > 1 else ""
             phases = [
@@ -101,9 +105,9 @@ class _Assembly:
                 whole = []
                 for name, share, targets in phases:
                     if terms := _terms(targets.get(target, []), share):
-                        demands[f"{target}{within}/{name}"] = _demand(terms)
+                        add(f"{target}{within}/{name}", _demand(terms), element)
                         whole += [each | {"weight": share} for each in terms]
-                demands[target + within] = {"sum": whole}
+                add(target + within, {"sum": whole}, element)
         self.notes.append(
             "a phase is evaluated at its share of the mission time, and the result without a "
             "phase's name is the sum of the phases, weighted by those shares"
@@ -134,9 +138,8 @@ class _Assembly:
         terms: dict[str, list[Term]] = {}
         for initiator in self._trees.initiators() if self._top in (None, EVERY_TOP) else ():
             for name, paths in self._trees.sequences(initiator, houses).items():
-                terms[f"{initiator.name}/{name}"] = self._sequence(
-                    f"{initiator.name}/{name}", paths
-                )
+                full_name = f"{initiator.name}/{name}"
+                terms[full_name] = self._sequences.terms(full_name, paths)
         if self._tops is None:
             self._tops = self._top_gates()
         terms |= {each.name: [self._formulas.of_event(each, houses)] for each in self._tops}
@@ -154,27 +157,9 @@ class _Assembly:
             if (gate := self._formulas.gate_named(self._top or "")) is None:
                 raise InputError(unknown("top event", self._top or "", self._formulas.gate_names))
             return [gate]
-        return [it for it in self._formulas.tops() if self._top or it not in self._formulas.used]
-
-    def _sequence(self, name: str, paths: list[Path]) -> list[Term]:
-        """Paths that collect only formulas are joined by "or". Factors are the probabilities of
-        cases that exclude each other, so paths with different factors add up."""
-        if all(path.factors and not path.formulas for path in paths):
-            return [self._factor(name, Expression("add", tuple(map(_product, paths))))]
-        cases: dict[tuple[int, ...], list[Path]] = {}
-        for path in paths:
-            cases.setdefault(path.fork_of_factors, []).append(path)
-        terms = []
-        for own in cases.values():
-            logic = _joined("or", [_joined("and", path.formulas) for path in own])
-            factor = [self._factor(name, _product(own[0]))] if own[0].factors else []
-            terms.append(_joined("and", [logic, *factor]))
-        return terms
-
-    def _factor(self, sequence: str, value: Real) -> str:
-        name = _fresh(f"(factor of {sequence})", self._factors, {"unreliability": value})
-        self.places["components", name] = self._trees.collected[-1]
-        return name
+        if self._top == EVERY_TOP:
+            return self._formulas.tops(of_each_tree=True)
+        return [each for each in self._formulas.tops() if each not in self._formulas.used]
 
     def _constraint(self, substitution: Element, scope: Scope, houses: Houses) -> Term:
         """A declarative substitution (H, nothing, t) is the constraint that H implies t."""
@@ -189,14 +174,14 @@ class _Assembly:
         targets = [self._formulas.of(each, scope, houses) for each in content(parts["target"])]
         if not targets:
             parts["target"].refuse("needs a basic event or a constant")
-        return Gate("or", (negation(hypothesis), _joined("and", targets)))
+        return Gate("or", (negation(hypothesis), joined("and", targets)))
 
     def _gate(self, name: str, term: Term, constraints: list[Term]) -> str:
         gates = self._formulas.gates
         if constraints:
             name, term = f"{name} with substitutions", Gate("and", (term, *constraints))
         is_own_gate = isinstance(term, str) and term in gates and "/" not in name
-        return str(term) if is_own_gate else _fresh(name, gates, term)
+        return str(term) if is_own_gate else fresh_name(name, gates, term)
 
     def _events(self) -> tuple[Table, list[Table]]:
         used = self._formulas.used
@@ -217,9 +202,11 @@ class _Assembly:
             for group, members in groups.items()
         ]
         shared = [(group, members[0].scope) for group, members in groups.items()]
-        single += [(each, ()) for each in dict.fromkeys(self._trees.collected)]
+        single += [(each, ()) for each in self._sequences.instructions]
         self.notes += deviate_notes(self._definitions, self._expressions.parameters, single, shared)
-        return components, tables
+        self.notes += dict.fromkeys(self._sequences.notes)
+        self.places |= {("components", name): it for name, it in self._sequences.places.items()}
+        return components | self._sequences.components, tables
 
 
 def _terms(gates: list[str], time_share: Rational) -> list[Table]:
@@ -230,19 +217,3 @@ def _terms(gates: list[str], time_share: Rational) -> list[Table]:
 
 def _demand(terms: list[Table]) -> Table:
     return terms[0] if len(terms) == 1 else {"sum": terms}
-
-
-def _product(path: Path) -> Real:
-    return Expression("mul", path.factors)
-
-
-def _joined(operator: str, terms: Sequence[Term]) -> Term:
-    if len(terms) < 2:
-        return terms[0] if terms else True
-    return Gate(operator, tuple(terms))
-
-
-def _fresh(name: str, known: Table, entry: object) -> str:
-    """The name under which `entry` is known, with a number if another has taken the plain one."""
-    names = (name if number == 1 else f"{name} ({number})" for number in count(1))
-    return next(each for each in names if known.setdefault(each, entry) == entry)

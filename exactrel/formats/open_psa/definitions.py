@@ -85,6 +85,16 @@ class Definitions:
     def add_file(self, root: Element) -> None:
         self._add_all(root, (), is_private=False)
 
+    def add_implied_events(self) -> None:
+        """The standard lets a basic event go undefined. Beside defined ones that is more likely a
+        misspelt name, so it holds only for a model that defines none."""
+        if any(each.kind == "basic-event" for each in self):
+            return
+        for gate in [each for each in self if each.kind == "gate"]:
+            for reference in descendants(gate.element, ("basic-event",)):
+                if (False, tuple(reference.required("name").split("."))) not in self._by_path:
+                    self._add("basic-event", reference, (), "public")
+
     def find(self, reference: Element, scope: Scope) -> Definition:
         """By a path from the container, by a public name, or by a full path."""
         reference.allow("name", "type", "unit")
@@ -137,8 +147,10 @@ class Definitions:
         self, kind: str, element: Element, scope: Scope, role: str, group: Element | None = None
     ) -> None:
         name = element.required("name")
-        path = (*scope, name)
-        key = kind == "parameter", path if role == "private" else (name,)
+        # XFTA's names may have dots, which a reference takes for a path.
+        own = tuple(name.split("."))
+        path = (*scope, *own)
+        key = kind == "parameter", path if role == "private" else own
         earlier = self._in_order.get(key) or self._by_path.get((key[0], path))
         if earlier is not None:
             where = f"{earlier.element.file}, line {earlier.element.line}"

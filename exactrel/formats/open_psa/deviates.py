@@ -52,6 +52,11 @@ def deviate_notes(
         return []
     kinds = dict.fromkeys(sorted(each.tag.replace("-", " ") for each in counts))
     notes = [f"each {kind} stands for its mean" for kind in kinds]
+    if "histogram" in kinds:
+        notes.append(
+            "a histogram's bin holds a value, and is drawn in proportion to its width, as the "
+            "standard says; SCRAM takes that number for the bin's weight"
+        )
     if not all(each.is_linear for each in own):
         reason = "a probability is not linear in its deviate"
     elif max(counts.values()) > 1 or any(each.deviates for each in others):

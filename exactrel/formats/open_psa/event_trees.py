@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import NamedTuple
 
 from exactrel.errors import unknown
@@ -12,10 +13,17 @@ from exactrel.formats.xml_tree import Element
 from exactrel.numbers.expressions.tree import Real
 from exactrel.structures.gates import Term
 
-MAX_STEPS = 1_000_000
+MAX_STEPS = 500_000
 _MAX_DEPTH = 150
 
 _IN_A_TREE = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
+
+
+class Factor(NamedTuple):
+    value: Real
+    instruction: Element
+    step: int
+    """Of the walk. Two paths have the same step only if they had not yet forked."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +32,7 @@ class Path:
     houses: Houses
     states: Mapping[str, str] = field(default_factory=dict)
     formulas: tuple[Term, ...] = ()
-    factors: tuple[Real, ...] = ()
-    fork_of_factors: tuple[int, ...] = ()
-    """The steps at which it collected them. Paths that differ in these exclude each other."""
+    factors: tuple[Factor, ...] = ()
     link: Element | None = None
     depth: int = 0
 
@@ -44,8 +50,7 @@ class EventTrees:
         self._rules = definitions.named("define-rule")
         self._sequences: dict[str, Element] = {}
         self._steps = 0
-        self.collected: list[Element] = []
-        """Each instruction that collected an expression."""
+        self._defined_in = cache(_defined_in)
         for tree in self._trees.values():
             for part in content(tree):
                 if part.tag not in _IN_A_TREE:
@@ -78,6 +83,8 @@ class EventTrees:
         """The paths that end in each, in the order in which the sequences are defined."""
         path = Path(initiator.name, houses)
         for item in content(initiator.element):
+            if item.tag not in ("basic-event", "gate", "parameter"):
+                item.refuse("an initiating event can be a basic event, a gate or a parameter")
             holder = replace(
                 item,
                 tag="collect-expression" if item.tag == "parameter" else "collect-formula",
@@ -90,6 +97,7 @@ class EventTrees:
         return {name: ends[name] for name in self._sequences if name in ends}
 
     def houses_of(self, phase: Element) -> Houses:
+        phase.allow("name", "time-fraction")
         path = self._carried_out(content(phase), Path("", {}))
         if path.formulas or path.factors or path.link:
             phase.refuse("a phase can only set house events")
@@ -109,7 +117,7 @@ class EventTrees:
         if end.tag == "fork":
             yield from self._fork(end, tree, path)
         elif end.tag == "branch":
-            target = _looked_up(end, _defined_in(tree, "define-branch"), "branch")
+            target = _looked_up(end, self._defined_in(tree, "define-branch"), "branch")
             yield from self._along(target, tree, path)
         elif end.tag == "sequence":
             path = self._carried_out(content(_looked_up(end, self._sequences, "sequence")), path)
@@ -122,7 +130,7 @@ class EventTrees:
             end.refuse("a branch must end in a <fork>, a <branch> or a <sequence>")
 
     def _fork(self, fork: Element, tree: Element, path: Path) -> Iterator[tuple[str, Path]]:
-        events = _defined_in(tree, "define-functional-event")
+        events = self._defined_in(tree, "define-functional-event")
         name = _looked_up(fork, events, "functional event", "functional-event").required("name")
         if name in path.states:
             fork.refuse(f"the path has forked on {name!r} already")
@@ -135,13 +143,19 @@ class EventTrees:
     def _deeper(self, path: Path, element: Element) -> Path:
         if path.depth > _MAX_DEPTH:
             element.refuse(f"this leads back to itself, or more than {_MAX_DEPTH} steps deep")
+        self._count_step(element)
         return replace(path, depth=path.depth + 1)
+
+    def _count_step(self, element: Element) -> None:
+        self._steps += 1
+        if self._steps > MAX_STEPS:
+            element.refuse(f"the walk along the event trees takes more than {MAX_STEPS:,} steps")
 
     def _carried_out(self, instructions: Sequence[Element], path: Path) -> Path:
         for instruction in instructions:
-            self._steps += 1
-            if self._steps > MAX_STEPS:
-                instruction.refuse(f"the event trees take more than {MAX_STEPS:,} instructions")
+            self._count_step(instruction)
+            if path.link is not None:
+                instruction.refuse("no instruction can follow a link to another tree")
             path = self._after(instruction, path)
         return path
 
@@ -151,10 +165,8 @@ class EventTrees:
             term = self._formulas.of(only_child(instruction, "formula"), (), path.houses)
             return replace(path, formulas=(*path.formulas, term))
         if tag == "collect-expression":
-            self.collected.append(instruction)
-            factor = self._expressions.held_by(instruction, (), position)
-            steps = (*path.fork_of_factors, self._steps)
-            return replace(path, factors=(*path.factors, factor), fork_of_factors=steps)
+            value = self._expressions.held_by(instruction, (), position)
+            return replace(path, factors=(*path.factors, Factor(value, instruction, self._steps)))
         if tag == "set-house-event":
             instruction.allow("name", "direction")
             if instruction.attributes.get("direction", "forward") != "forward":
@@ -170,8 +182,6 @@ class EventTrees:
                 path, houses={**path.houses, self._definitions.find(reference, ()): value}
             )
         if tag == "event-tree":
-            if path.link is not None:
-                instruction.refuse("a sequence can link to only one tree")
             return replace(path, link=instruction)
         inner = self._carried_out(
             self._inside(instruction, position), self._deeper(path, instruction)

@@ -23,7 +23,7 @@ from exactrel.reading.fields import read_whole
 
 TESTS = ("test-initiating-event", "test-functional-event")
 
-_OPERATORS = {
+OPERATORS = {
     name.replace("_", "-"): name for name in FUNCTIONS.keys() - {"if", "time", "glm", "weibull"}
 } | {"ite": "if", "GLM": "glm", "Weibull": "weibull"}
 
@@ -139,8 +139,8 @@ class Expressions:
             return self._units.converted(value, element, found.element, parent, holder)
         if tag in TESTS:
             return _tested(element, position)
-        element.allow("value", "unit")
         if tag in ("float", "int", "bool", "system-mission-time"):
+            element.allow("value", "unit")
             if content(element):
                 element.refuse("this has no content")
             value = TIME if tag == "system-mission-time" else _constant(element)
@@ -182,8 +182,9 @@ def _arguments(element: Element) -> list[Element]:
     """The pairs in a histogram's bins and in a switch's cases come in a row."""
     if element.tag == "extern-function":
         element.refuse("an extern function would run code, so it is not supported")
-    if element.tag not in (*_OPERATORS, "neg", "sub", "switch"):
+    if element.tag not in (*OPERATORS, "neg", "sub", "switch"):
         element.refuse("this kind of expression is not supported")
+    element.allow()
     children = content(element)
     pairs = {"histogram": children[1:], "switch": children[:-1]}.get(element.tag, [])
     for each in pairs:
@@ -208,7 +209,7 @@ def _applied(element: Element, arguments: tuple[Real, ...]) -> Real:
         for condition, then in reversed(list(zip(cases[::2], cases[1::2], strict=True))):
             value = Expression("if", (condition, then, value))
         return value
-    node = Expression(_OPERATORS[element.tag], arguments)
+    node = Expression(OPERATORS[element.tag], arguments)
     function_of(node)
     return node
 

@@ -1,6 +1,7 @@
 """The files of an Open-PSA model, with those that they include."""
 
 from pathlib import Path
+from urllib.parse import unquote
 
 from exactrel.formats.sources import Sources
 from exactrel.formats.xml_tree import Element, read_xml
@@ -30,6 +31,8 @@ class _Reader:
         while waiting:
             element = waiting.pop()
             waiting += element.children
+            if element.tag == "mission-time" and not element.attributes:  # XFTA's spelling
+                element.tag = "system-mission-time"
             if any(map(_is_include, element.children)):
                 around = (*open_files, self._sources.path(name).resolve())
                 element.children = [
@@ -48,8 +51,11 @@ class _Reader:
         if include.attributes.get("xpointer", _WHOLE_CONTENT[0]) not in _WHOLE_CONTENT:
             include.refuse(f"the only xpointer that is supported is {_WHOLE_CONTENT[0]}")
         target = include.required("href" if ":" in include.tag else "file")
-        name = holder.parent / target
-        real = self._sources.path(name).resolve()
+        name = holder.parent / (unquote(target) if ":" in include.tag else target)
+        try:
+            real = self._sources.path(name).resolve()
+        except (OSError, RuntimeError, ValueError):
+            include.refuse(f"{target!r} is not the path of a file")
         folders = self._sources.folder.resolve(), around[0].parent
         if "://" in target or not any(map(real.is_relative_to, folders)):
             include.refuse(f"{target!r} is not a file under the model's folder, so it is not read")
@@ -58,6 +64,8 @@ class _Reader:
         self._included += 1
         if self._included > _MAX_INCLUDED or len(around) > 50:
             include.refuse(f"at most {_MAX_INCLUDED:,} files can be included, 50 deep")
+        if not real.is_file():
+            include.refuse(f"there is no file {target!r}")
         root = self.read(name, around)
         return root.children if root.tag in ROOTS else [root]
 

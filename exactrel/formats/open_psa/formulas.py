@@ -1,6 +1,6 @@
 """The fault tree layer: formulas become the named gates of a model file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from exactrel.errors import unknown
 from exactrel.formats.open_psa.definitions import (
@@ -43,9 +43,14 @@ class Formulas:
         self.gates: dict[str, Term] = {}
         self.used: dict[Definition, None] = {}
 
-    def tops(self) -> list[Definition]:
-        """The gates that no other uses."""
-        inner = {each for needed in self._needs.values() for each in needed}
+    def tops(self, of_each_tree: bool = False) -> list[Definition]:
+        """The gates that no other uses; or that no other of the same fault tree does."""
+        inner = {
+            each
+            for user, needed in self._needs.items()
+            for each in needed
+            if not of_each_tree or each.scope[:1] == user.scope[:1]
+        }
         return [each for each in self._needs if each not in inner]
 
     def gate_named(self, name: str) -> Definition | None:
@@ -116,6 +121,13 @@ def truth_of(constant: Element) -> bool:
 
 def negation(term: Term) -> Gate:
     return Gate("not", (term,))
+
+
+def joined(operator: str, terms: Sequence[Term]) -> Term:
+    """With no term it is true, as an empty "and" is."""
+    if len(terms) < 2:
+        return terms[0] if terms else True
+    return Gate(operator, tuple(terms))
 
 
 def _default(house: Definition) -> bool:

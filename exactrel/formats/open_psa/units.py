@@ -15,8 +15,10 @@ _OF_TIME = {
 }
 """Each with its span of time, and the power of that."""
 _HOURS = {"hours": 1, "years": 8760, "fit": 10**9}
+_SINGULAR = {"hours": "hour", "years": "year", "fit": "10^9 hours"}
 _OTHERS = ("bool", "int", "float", "demands")
 _TAKES_A_UNIT = ("exponential", "GLM", "Weibull", "periodic-test")
+_TAKES_A_FREQUENCY = ("collect-expression", "define-basic-event")
 
 
 class Units:
@@ -24,6 +26,8 @@ class Units:
         self._converts = converts
         self.spans: set[str] = set()
         """Those that were met."""
+        self.frequencies: set[str] = set()
+        """The spans of the frequencies that stand for probabilities. They are never converted."""
         self.has_time = False
 
     @property
@@ -37,6 +41,14 @@ class Units:
             return "years"
         return "hours" if self.spans or self.has_time else None
 
+    @property
+    def notes(self) -> list[str]:
+        return [
+            f"a frequency per {_SINGULAR[span]} stands for a probability, so a result that it "
+            "multiplies is a frequency in that unit too"
+            for span in sorted(self.frequencies)
+        ]
+
     def converted(
         self, value: Real, element: Element, defined_by: Element, parent: Element, holder: Element
     ) -> Real:
@@ -44,10 +56,16 @@ class Units:
         stated = {self._unit(each) for each in (element, defined_by)} - {None}
         if len(stated) > 1:
             element.refuse("its unit is not that of its definition")
-        span, power = stated.pop() or ("", 0) if stated else ("", 0)
-        own = (self._unit(holder) or ("hours", 0))[0]
+        span, power = next(filter(None, stated), ("", 0))
+        if power < 0 and parent is holder and holder.tag in _TAKES_A_FREQUENCY:
+            self.frequencies.add(span)
+            return value
+        own = (self._unit(holder) or ("", 0))[0]
+        if span:
+            self.spans |= {span, own or span}
         if value is TIME:
             self.has_time, span, power = True, "hours", 1
+        own = own or "hours"
         if not self._converts or not power or span == own:
             return value
         is_times_time = parent.tag == "mul" and any(
@@ -66,5 +84,4 @@ class Units:
             return None
         if unit not in _OF_TIME:
             element.refuse(unknown("unit", unit, (*_OF_TIME, *_OTHERS)))
-        self.spans.add(_OF_TIME[unit][0])
         return _OF_TIME[unit]
