@@ -150,4 +150,4 @@ def test_each_refusal_of_a_tree(run, old, new, message):
 def test_keys_that_belong_elsewhere(run):
     both = changed(BASES["blocks"], "system structure k", 1)
     refused(run(both, RELEASED["blocks"]), 2, "'k' is unknown")
-    refused(run(BASES["sums"], RELEASED["sums"] | {"top": "x"}), 1, "go with a tree")
+    refused(run(BASES["sums"], RELEASED["sums"] | {"top": "x"}), 1, "goes with a fault tree")

@@ -60,6 +60,8 @@ TESTED = {"failure_rate": "0.1", "interval": 10}
         ({"failure_rate": 1, "repair_rate": 3}, "1/2", lambda: (3 + exp(-2)) / 4),
         ({"weibull": {"scale": 2, "shape": 0.5, "location": 1}}, 9, lambda: exp(-2)),
         ({"weibull": {"scale": 2, "shape": 1.5, "location": 1}}, "1/2", 1),
+        ({"unreliability": "1 - exp(-2 * time())"}, 3, lambda: exp(-6)),
+        ({"reliability": "1 / (1 + time())"}, 3, Fraction(1, 4)),
         ({"tested": TESTED}, 7, lambda: exp("-0.7")),
         ({"tested": TESTED}, 20, lambda: exp(-1)),
         ({"tested": TESTED | {"repair_time": 2}}, 12, lambda: exp("-1.2")),

@@ -1,1 +1,1 @@
-"""Certificates, in the format that `proofs/check.py` reads."""
+"""Certificates, for the independent checker in `proofs/checker`."""

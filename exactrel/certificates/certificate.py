@@ -1,183 +1,170 @@
-"""A proof of each result of a model."""
+"""A certificate states results or verdicts, with the hints by which the checker proves them."""
 
-from collections.abc import Iterator
-from math import comb
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
 
-from flint import fmpq
-
-from exactrel.analysis.moments import needs_time
-from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
-from exactrel.elements.demand import Band, Demand
-from exactrel.errors import InputError, LimitError, in_file
+from exactrel.analysis.study import Number
+from exactrel.certificates.carried import plain_models, settings_of
+from exactrel.certificates.hints import digits_to_resolve, leading_zeros, order_of
+from exactrel.certificates.trial import PATIENCE, REJECTED, UNREADABLE, Trial, try_out
+from exactrel.claims.verdicts import Finding, audit
+from exactrel.errors import DisagreementError, InputError, LimitError, in_file
+from exactrel.evaluation.evaluate import Result, evaluate
 from exactrel.limits import Limits
-from exactrel.methods.k_out_of_n.nominal import are_identical
-from exactrel.methods.networks.plan import steps_of
-from exactrel.methods.problem import Problem
-from exactrel.methods.sums import Addend, distribution_of_sum
-from exactrel.methods.weighted.lattice import lattice_of
-from exactrel.methods.weighted.product_tree import addends_of
-from exactrel.model.model import Model, select_demands
-from exactrel.numbers.digits import fraction_text
-from exactrel.numbers.results import numeric
-from exactrel.numbers.scalar import divided
+from exactrel.model.claim import Span
+from exactrel.model.model import Model
+from exactrel.numbers.digits import exact_text, fraction_text
+from exactrel.numbers.rational import Rational
+from exactrel.numbers.value import INFINITY, Value
+from exactrel.reading.sections import Table, present
 from exactrel.structures.fault_tree import FaultTree
-from exactrel.structures.k_out_of_n import KOutOfN
-from exactrel.structures.network import Network
-from exactrel.structures.weighted import Weighted
 
-Proof = dict[str, Any]
+FORMAT = 2
 
-_MAX_BYTES = 200 * 10**6
-_TOO_LARGE = f"the certificate would be larger than {_MAX_BYTES // 10**6} MB, so there is none"
+_STATED_DIGITS = 20
+"""Of a result that is not rational."""
 
 
-def certificate(model: Model, *, limits: Limits | None = None) -> dict[str, Any]:
-    """A proof of the model's results, which the independent checker verifies against its file.
+@dataclass(frozen=True)
+class Certified:
+    content: Table
+    remarks: Sequence[str]
+    """What its holder should know before handing it on."""
+
+
+def certificate(
+    model: Model, *, limits: Limits | None = None, time: Number | None = None, claims: bool = False
+) -> Table:
+    """JSON data that the independent checker verifies against the model's file.
 
     Args:
-        model: From `load` or `build`.
-        limits: On time and memory.
+        model: From `load`. One from `build` is checked against its description, saved as JSON.
+        limits: On the work.
+        time: For a model that changes with time.
+        claims: Whether to state the verdicts on the model's claims, in place of its reliabilities.
 
     Returns:
-        JSON data.
+        The certificate, on which the checker has been tried for a few seconds.
 
     Raises:
-        InputError: The checker could not verify a certificate of this model.
-        LimitError: A limit was reached before the exact result.
+        InputError: The checker cannot read the model, and the message says why.
 
-    >>> model = exactrel.load("examples/pumping-station.toml")
-    >>> [each["demand"] for each in exactrel.certificate(model)["results"]]
-    ['flow']
+    >>> exactrel.certificate(exactrel.load("examples/valves.toml"), claims=True)["claims"]
+    [{'id': 'requirement', 'verdict': 'confirmed'}]
     """
-    with in_file(model.file):
-        if reason := why_no_certificate(model):
-            raise InputError(reason)
-        study = Study(model, Options(limits=limits or Limits()))
-        demands = select_demands(model, None)
-    proofs: dict[object, tuple[int, Proof]] = {}
-    results = []
-    for demand in demands:
-        measured = study.reliability(demand.name)
-        reliability = numeric(measured.value).exact
-        if reliability is None:
-            raise LimitError(f"there is no certificate without an exact result: {measured.limit}")
-        numbers = [
-            proofs.setdefault(key, (len(proofs), proof))[0] for key, proof in _proofs(study, demand)
-        ]
-        results.append(
-            {"demand": demand.name, "reliability": fraction_text(reliability), "proofs": numbers}
-        )
-    content: dict[str, Any] = {"certificate": 1}
-    if isinstance(model.structure, FaultTree):
-        content |= {"top": model.structure.top, "events": model.component_names}
-    return content | {"results": results, "proofs": [proof for _, proof in proofs.values()]}
+    limits = limits or Limits()
+    if claims:
+        return of_verdicts(model, audit(model, limits=limits), limits).content
+    return of_results(model, [time], limits).content
 
 
 def why_no_certificate(model: Model) -> str | None:
-    is_rational = all(each.law.numbers == "rational" for each in model.components)
-    if needs_time(model) or not is_rational or model.structure.kind == "design":
-        return (
-            "there is no certificate: one needs a system with rational probabilities, "
-            "and no chain, interval, symbol or change with time"
-        )
-    if model.is_derived:
-        return (
-            "the checker does not read function diagrams, graphs, tables or rescaled rows; "
-            "run `exactrel export MODEL > plain.json`, and certify that file"
-        )
+    """The reasons that are known without asking the checker."""
+    kinds = {each.law.numbers for each in model.components}
+    if "symbolic" in kinds:
+        return "there is no certificate: the checker takes numbers, and no symbols"
+    if "unknown" in kinds:
+        return "there is no certificate: some component has no probability"
     return None
 
 
-def _proofs(study: Study, demand: Demand) -> Iterator[tuple[object, Proof]]:
-    problem = study.plain_problem(demand.view)
-    system = problem.structure
-    if isinstance(system, Weighted):
-        tables = problem.remember(_sums, lambda: _sums(problem, system))
-        yield demand.from_state, {"form": "sums", "from_state": demand.from_state, "tables": tables}
-    elif isinstance(system, KOutOfN) and are_identical(problem):
-        yield (
-            None,
-            {
-                "form": "counts",
-                "tables": problem.remember(_counts, lambda: _counts(problem, system)),
-            },
+def of_results(model: Model, times: Sequence[Number | None], limits: Limits) -> Certified:
+    with in_file(model.file):
+        if reason := why_no_certificate(model):
+            raise InputError(reason)
+        results = [each for time in times for each in evaluate(model, time=time, limits=limits)]
+        digits = digits_to_resolve(_margin(each.reliability) for each in results)
+        statements = {"results": [_stated(model, each) for each in results]}
+        certified, trial = _tried(model, statements, digits, limits)
+        if trial.unchecked:
+            raise InputError(f"there is no certificate: the checker leaves {trial.unchecked[0]}")
+        return certified
+
+
+def of_verdicts(model: Model, findings: Sequence[Finding], limits: Limits) -> Certified:
+    with in_file(model.file):
+        if reason := why_no_certificate(model):
+            raise InputError(reason)
+        if model.file is None:
+            raise InputError("a certificate of claims needs the model's file; load it from one")
+        statements = {"claims": [_verdict(model, each) for each in findings]}
+        digits = digits_to_resolve(_gaps(model, findings))
+        certified, trial = _tried(model, statements, digits, limits)
+        # A ratio of small probabilities needs more digits than its own value shows.
+        if any("it stays undecided" in line for line in trial.unchecked) and digits < 200:
+            certified, trial = _tried(model, statements, 200, limits)
+    left = [f"the checker will not check {line}" for line in trial.unchecked]
+    return Certified(certified.content, [*certified.remarks, *left])
+
+
+def _margin(value: Value) -> Fraction:
+    """A power of ten that leaves enough digits of both the value and its complement."""
+    zeros = max(leading_zeros(value.upper), leading_zeros(1 - value.lower))
+    return Fraction(1, 10 ** (zeros + _STATED_DIGITS))
+
+
+def _stated(model: Model, result: Result) -> Table:
+    if result.limit:
+        raise LimitError(f"there is no certificate without an exact result: {result.limit}")
+    value, subject = result.reliability, {"demand": result.demand} | present({"time": result.time})
+    is_rounded = any(each.law.numbers == "real" for each in model.components)
+    if value.exact is not None and (result.time == "steady" or not is_rounded):
+        return subject | {"reliability": fraction_text(value.exact)}
+    # The checker's own enclosure must fit inside, so this one has room on both sides.
+    margin = _margin(value)
+    lower = max((floor(value.lower / margin) - 1) * margin, Fraction(0))
+    upper = min((ceil(value.upper / margin) + 1) * margin, Fraction(1))
+    return subject | {"lower": exact_text(lower), "upper": exact_text(upper)}
+
+
+def _verdict(model: Model, finding: Finding) -> Table:
+    # What the package could only bound within its limits is out of the checker's reach.
+    entry: Table = {"id": finding.id, "verdict": "undecided" if finding.limit else finding.verdict}
+    if finding.better is not None and model.design is not None:
+        entry["design"] = list(map(dict, finding.better.subsystems))
+    return entry
+
+
+def _gaps(model: Model, findings: Sequence[Finding]) -> Iterator[Rational]:
+    """How near each value comes to the ends of what is claimed."""
+    for claim, finding in zip(model.claims, findings, strict=True):
+        span, value = claim.assertion, finding.value
+        if isinstance(span, Span) and isinstance(value, Value) and value.exact is None:
+            ends = [end for end in (span.lowest, span.highest) if end is not None]
+            if INFINITY not in (*ends, value.upper):
+                yield from (end - own for end in ends for own in (value.lower, value.upper))
+
+
+def _tried(model: Model, statements: Table, digits: int, limits: Limits) -> tuple[Certified, Trial]:
+    hints = {"digits": digits} | present({"order": order_of(model, limits)})
+    context = present({"set": settings_of(model), "top": _chosen_top(model)})
+    content = {"certificate": FORMAT, **context, **statements, "hints": hints}
+    variants = list(model.variants) if "claims" in statements else []
+    remarks = []
+
+    trial = try_out(model, content, limits)
+    needs_plain = trial.code == UNREADABLE or any(model.variant(it).is_derived for it in variants)
+    if needs_plain and model.file is not None:
+        content["plain"] = plain_models(model, variants)
+        trial = try_out(model, content, limits)
+        remarks.append("the certificate carries a plain model, which the checker prints and trusts")
+    if trial.code == UNREADABLE:
+        cause = f"the checker cannot read the model: {trial.complaint}"
+        raise InputError(f"there is no certificate: {cause}")
+    if trial.code == REJECTED and trial.complaint.startswith("the top event"):
+        cause = f"{trial.complaint}; to certify another gate, name it as `top` in a model file"
+        raise InputError(f"there is no certificate: {cause}")
+    if trial.code == REJECTED:
+        raise DisagreementError(
+            f"there is no certificate: the checker rejects it: {trial.complaint}"
         )
-    else:
-        size = 0
-        for band, _ in demand.requirement.bands:
-            proof = _diagram(problem, band)
-            size += 25 * len(proof["nodes"])
-            if size > _MAX_BYTES:
-                raise LimitError(_TOO_LARGE)
-            yield (demand.from_state, band), proof
+    if trial.code is None:
+        remarks.append(f"the checker reads the model, but needs over {PATIENCE} s to finish")
+    return Certified(content, remarks), trial
 
 
-def _sums(problem: Problem, system: Weighted) -> list[list[object]]:
-    unpack, tables = lattice_of(problem).unpack, []
-    least = [
-        [
-            variable.count * min(column)
-            for column in zip(*map(system.contribution, variable.outputs), strict=True)
-        ]
-        for variable in problem.variables
-    ]
-    to_come = list(map(sum, zip(*least, strict=True)))
-    table: dict[int, Any] = {0: 1}
-    total, size = 1, 0
-    for variable, addend, own in zip(problem.variables, addends_of(problem), least, strict=True):
-        to_come = [rest - each for rest, each in zip(to_come, own, strict=True)]
-        table = distribution_of_sum([Addend(table), addend], problem.budget)
-        total *= variable.total**variable.count
-        size += len(table) * (30 + total.bit_length() * 6 // 10)
-        if size > _MAX_BYTES:
-            raise LimitError(_TOO_LARGE)
-        rows: list[object] = [
-            [
-                [fraction_text(a - rest) for a, rest in zip(unpack(packed), to_come, strict=True)],
-                str(divided(w, total)),
-            ]
-            for packed, w in sorted(table.items())
-            if w
-        ]
-        tables.append(rows)
-    return tables
-
-
-def _counts(problem: Problem, system: KOutOfN) -> list[list[object]]:
-    probabilities, tables = problem.variables[0].probabilities, []
-    table: dict[tuple[int, int], Any] = {(0, 0): fmpq(1)}
-    for level, too_many in enumerate(system.k_as("F"), 1):
-        problem.budget.expect(len(table) * system.n * problem.operation_cost)
-        powers = [probabilities[level - 1] ** exponent for exponent in range(system.n + 1)]
-        grown: dict[tuple[int, int], Any] = {}
-        for (before, state), weight in table.items():
-            problem.budget.check(len(grown) * problem.bits)
-            for count in range(before, system.n + 1):
-                rises = count < too_many and (system.definition == "huang" or state == level - 1)
-                key = count, level if rises else state
-                grown[key] = (
-                    grown.get(key, 0) + weight * comb(count, before) * powers[count - before]
-                )
-        table = {key: weight for key, weight in grown.items() if weight}
-        rows: list[object] = [[*key, str(weight)] for key, weight in sorted(table.items())]
-        tables.append(rows)
-    return tables
-
-
-def _diagram(problem: Problem, band: Band) -> Proof:
-    from exactrel.methods.diagrams.structure import diagram_of
-
-    diagram = diagram_of(problem, band)
-    if 25 * len(diagram.heights) > _MAX_BYTES:
-        raise LimitError(_TOO_LARGE)
-    order = [level.position for level in reversed(diagram.levels)]
-    if isinstance(problem.structure, Network):
-        order = [step.position for step in steps_of(problem)]
-    return {
-        "form": "diagram",
-        "order": list(dict.fromkeys([*order, *range(len(problem.copies))])),
-        "nodes": [[at, row] for at, children in diagram.levels for row in children.tolist()],
-        "root": diagram.root,
-    }
+def _chosen_top(model: Model) -> str | None:
+    tree = model.structure
+    return tree.top if isinstance(tree, FaultTree) and not tree.tops else None

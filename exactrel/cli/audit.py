@@ -22,6 +22,7 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 @click.command("audit")
 @click.argument("paths", metavar="MODEL...", nargs=-1, required=True)
 @click.option("--report", metavar="FILE.html", help="Also write one page to file as evidence.")
+@click.option("--certificate", "proof", metavar="FILE", help="Write a certificate of the verdicts.")
 @common.set_option
 @common.method_option
 @common.cross_check_option
@@ -31,12 +32,15 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 def command(
     paths: tuple[str, ...],
     report: str | None,
+    proof: str | None,
     settings: dict[str, str],
     as_json: bool,
     workers: Workers,
     **options: Any,
 ) -> int:
     """A verdict on each claim of each MODEL."""
+    if proof is not None and len(paths) > 1:
+        raise click.UsageError("a certificate is of one model")
     models = [_loaded(path, settings) for path in paths]
     codes, audited, errors = [], [], []
     for path, model, findings in zip(
@@ -71,6 +75,12 @@ def command(
         write_whole(
             report, page, keep=[path for _, model, _ in audited for path in input_paths(model)]
         )
+    if proof is not None and audited:
+        from exactrel.certificates.certificate import of_verdicts
+        from exactrel.cli.certificates import write_certificate
+
+        [(_, model, findings)] = audited
+        write_certificate(proof, model, of_verdicts(model, findings, options["limits"]))
     return common.gravest(codes)
 
 

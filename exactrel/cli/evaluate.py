@@ -1,6 +1,5 @@
 """exactrel evaluate"""
 
-import json
 from typing import Any
 
 import click
@@ -141,10 +140,12 @@ def command(
     if plot:
         write_plot(plot, model.title, *sweep_series(model, results))
     if proof is not None:
-        from exactrel.certificates.certificate import certificate
+        from exactrel.certificates.certificate import of_results
+        from exactrel.cli.certificates import write_certificate
 
-        content = json.dumps(certificate(model, limits=options["limits"])) + "\n"
-        write_whole(proof, content, input_paths(model))
+        write_certificate(proof, model, of_results(model, times or [None], options["limits"]))
+        if quantities:
+            common.warn_of(["the certificate is of reliabilities; to certify more, audit claims"])
     return common.UNDECIDED if any(result.limit for result in results) else common.OK
 
 

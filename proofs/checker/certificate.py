@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .claims import brief_text, judge_claim, subject_text
+from .claims import Span, brief_text, judge_claim, subject_text
 from .enclosures import ONE, Enclosure
 from .format_1 import check_proofs, stated_index, stated_integer, stated_rational
 from .library import THE_MODEL, Library, PlainModel
@@ -25,7 +25,7 @@ from .reading import (
     rough_text,
     without_repeats,
 )
-from .systems.open_psa import OpenPsaTree
+from .systems.open_psa import BasicEvents
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def result_lines(subject: Table, value: Enclosure) -> list[str]:
 
 
 def check_first_format(keys: Table, model: Model, report: Report) -> None:
-    is_tree = isinstance(model.system, OpenPsaTree)
+    is_tree = isinstance(model.inventory, BasicEvents)
     confirm(("top" in keys) == ("events" in keys) == is_tree, "'top' and 'events' go with a tree")
     proofs = read_list(keys["proofs"], "proofs")
     left = dict(model.demands)
@@ -129,9 +129,12 @@ def check_results(entries: Any, model: Model, report: Report) -> None:
         except Refusal as refusal:
             report.unchecked.append(f"demand {name!r}: {refusal}")
             continue
-        is_inside = lower <= value.lower and value.upper <= upper
-        confirm(is_inside, f"wrong reliability for {name!r}: it is {brief_text(value)}")
-        report.proven.extend(result_lines(subject, value))
+        verdict = Span(lower, upper).verdict(value)
+        confirm(verdict != "refuted", f"wrong reliability for {name!r}: it is {brief_text(value)}")
+        if verdict == "confirmed":
+            report.proven.extend(result_lines(subject, value))
+        else:
+            report.unchecked.append(f"demand {name!r}: it stays undecided: it is {value}")
     for name in left:
         report.unchecked.append(f"demand {name!r}: the certificate has no result for it")
 
@@ -176,8 +179,6 @@ def check_certificate(certificate: Certificate, model: Model, library: Library) 
     if certificate.keys["certificate"] == 1:
         check_first_format(certificate.keys, model, report)
         return report
-    has_top = isinstance(model.system, OpenPsaTree) or library.has_used_plain_model
-    confirm(has_top or "top" not in certificate.keys, "'top' goes with an Open-PSA tree")
     if "results" in certificate.keys:
         check_results(certificate.keys["results"], model, report)
     if "claims" in certificate.keys:

@@ -1,6 +1,7 @@
 """Numbers as they are written: digits, or arithmetic on digits and parameters."""
 
 import re
+from copy import copy
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -56,8 +57,15 @@ class Scope:
         self.digits = digits
         self.values: dict[str, Enclosure] = {}
         self.begun: set[str] = set()
+        self.now: Fraction | None = None
         for name in parameters:
             require(name.lower() not in ("rest", "steady"), f"{name!r} is a word of the format")
+
+    def at(self, time: Fraction) -> "Scope":
+        """The same, where `time()` stands for this time."""
+        scope = copy(self)
+        scope.now = time
+        return scope
 
     def parameter(self, name: str) -> Enclosure:
         require(name in self.parameters, f"{name!r} is no parameter, and symbols are unsupported")
@@ -185,7 +193,13 @@ class Parser:
         if token.lower() in FUNCTIONS and self.take("("):
             function = FUNCTIONS[token.lower()]
             return function(self.up_to_bracket(), self.scope.digits)
+        if token.lower() == "time" and self.take("("):
+            self.expect(self.take(")"))
+            if self.scope.now is None:
+                raise Refusal("time() is supported only in a reliability or an unreliability")
+            return exactly(self.scope.now)
         if re.fullmatch(IDENTIFIER, token):
+            require(not self.take("("), f"the function {token!r} is unknown or unsupported")
             return self.scope.parameter(token)
         self.expect(re.fullmatch(DIGITS, token))
         figure, _ = read_figure(token)

@@ -16,8 +16,9 @@ from .model import Model
 from .parts.demands import Bound, Bounds, Demand, Load
 from .reading import Table, confirm, read_list, read_names, read_table
 from .study import Measure, Study, being_met, study_of
+from .systems.fault_trees import FaultTree
 from .systems.k_out_of_n import KOutOfN
-from .systems.open_psa import OpenPsaTree
+from .systems.open_psa import BasicEvents
 from .systems.system import common_denominator, remembered_sweep
 from .systems.weighted import Weighted
 
@@ -97,7 +98,7 @@ def stated_order(model: Model, positions: Sequence[int], proof: Table) -> list[i
     for entry in read_list(proof["order"], "order"):
         order.append(positions[stated_index(entry, len(positions), "a position")])
     confirm(len(order) == len(set(order)) == len(positions), "a position is not listed once")
-    if isinstance(model.system, OpenPsaTree):
+    if isinstance(model.system, FaultTree):
         is_whole = set(model.system.natural_order()) <= set(order)
         confirm(is_whole, "'events' lacks a basic event under the top")
     return order + sorted(set(range(len(model.inventory.copies))) - set(order))
@@ -150,7 +151,7 @@ def check_proofs(model: Model, demand: Demand, proofs: Sequence[Any], events: An
         return model
 
     positions = list(range(len(model.inventory.copies)))
-    if isinstance(model.system, OpenPsaTree):
+    if isinstance(model.inventory, BasicEvents):
         positions = [model.inventory.positions_of(name)[0] for name in read_list(events, "events")]
     requirement = demand.requirement.first
     if isinstance(requirement, Load):

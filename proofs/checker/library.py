@@ -104,7 +104,9 @@ def with_plain(content: Table, plain: PlainModel) -> dict[str, Any]:
         if key in plain.sections:
             merged[key] = plain.sections[key]
     claims_of_tables = plain.sections.get("claims", [])
-    confirm(("claims" in tables) == bool(claims_of_tables), "the plain model has the wrong claims")
+    confirm("claims" in tables or not claims_of_tables, "the plain model adds claims to the file's")
+    is_lacking = plain.file == THE_MODEL and "claims" in tables and not claims_of_tables
+    confirm(not is_lacking, "the plain model lacks the claims of the tables")
     if claims_of_tables:
         merged["claims"] = [*merged.get("claims", []), *claims_of_tables]
     return merged

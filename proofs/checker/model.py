@@ -24,10 +24,10 @@ from .reading import (
     say,
 )
 from .systems.blocks import read_blocks
-from .systems.fault_trees import FaultTree, read_fault_tree
+from .systems.fault_trees import FaultTree, read_fault_tree, with_chosen_top
 from .systems.k_out_of_n import read_k_out_of_n
 from .systems.networks import read_network
-from .systems.open_psa import OpenPsaTree, read_open_psa
+from .systems.open_psa import read_open_psa
 from .systems.system import System
 from .systems.vectors import read_given_vectors
 from .systems.weighted import read_weighted
@@ -56,7 +56,7 @@ class Hints:
     order: Sequence[str] = ()
     """Components in an order that is fast to sweep. Any order gives the same results."""
     top: str | None = None
-    """Which of the top events of an Open-PSA file is meant."""
+    """Which of the top events of a fault tree is meant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,13 +115,7 @@ class Model:
             lines.append(f"times are in {self.scope.time_unit}, and a year has 8760 hours")
         for name in self.scope.parameters:
             lines.append(f"parameter {name!r} = {self.scope.parameter(name)}")
-        if self.inventory.names != ("",):
-            lines.append(f"performances are listed as {list(self.inventory.names)}")
-        if isinstance(self.system, OpenPsaTree):
-            lines += self.system.describe_components()
-        else:
-            for component in self.inventory.components:
-                lines += component.describe()
+        lines += self.inventory.describe()
         for group in self.groups:
             labels = [self.inventory.labels[position] for position in group.positions]
             lines.append(f"group {labels}: {group.words}")
@@ -152,7 +146,7 @@ def read_scope(sections: Table, settings: Table, digits: int) -> Scope:
 
 
 def read_system(
-    sections: Table, folder: Path, more_files: Sequence[Path], hints: Hints, scope: Scope
+    sections: Table, folder: Path, more_files: Sequence[Path], scope: Scope
 ) -> tuple[Inventory, System | None]:
     keys = read_keys(sections.get("system", {}), "system")
     if is_word(keys.get("kind"), "fault-tree") and "files" in keys:
@@ -160,7 +154,7 @@ def read_system(
         require("components" not in sections, "the components of a fault tree are its basic events")
         files = [folder / read_name(file, "a file") for file in read_list(keys["files"], "files")]
         top = read_name(keys["top"], "the top event") if "top" in keys else None
-        tree = read_open_psa([*files, *more_files], top, hints.top)
+        tree = read_open_psa([*files, *more_files], top)
         return tree.inventory, tree
     require(not more_files, "only a fault tree takes more files")
     inventory = read_components(sections.get("components", {}), scope)
@@ -201,7 +195,9 @@ def read_model(
     sections = read_table(content, "the model", optional=keys)
     scope = read_scope(sections, settings, hints.digits)
     scope.whole(sections.get("format", 1), "format", 1, 1)
-    inventory, system = read_system(sections, folder, more_files, hints, scope)
+    inventory, system = read_system(sections, folder, more_files, scope)
+    if hints.top is not None:
+        system = with_chosen_top(system, hints.top)
     groups = read_groups(sections.get("groups", []), inventory, scope)
 
     demands = read_demands(sections.get("demands", {}), inventory, system, scope)

@@ -45,7 +45,9 @@ def test_users_text_stays_text(run, saved, tmp_path):
     assert "script" not in tags_in(exactrel.audit(exactrel.build(description))._repr_html_())
 
 
-@pytest.mark.parametrize("flags", [["audit", "--report"], ["evaluate", "--certificate"]])
+@pytest.mark.parametrize(
+    "flags", [["audit", "--report"], ["evaluate", "--certificate"], ["audit", "--certificate"]]
+)
 def test_an_output_never_replaces_an_input(run, saved, flags):
     text = (EXAMPLES / "valves.toml").read_text()
     path = saved(text)

@@ -13,6 +13,7 @@ import jinja2
 from flint import ctx
 
 from exactrel._version import __version__
+from exactrel.certificates.carried import settings_of
 from exactrel.certificates.certificate import why_no_certificate
 from exactrel.claims.verdicts import Finding
 from exactrel.formats.plain import demand_form, group_form, system_form
@@ -64,6 +65,7 @@ def _model(audited: Audited) -> dict[str, Any]:
         (name, _described(keys)) for name, keys in islice(model.distributions.items(), _MAX_ROWS)
     ]
     reason, quoted = why_no_certificate(model), shlex.quote(path if path[0] != "-" else f"./{path}")
+    settings = "".join(f" --set {shlex.quote('='.join(it))}" for it in settings_of(model).items())
     return {
         "title": model.title or path,
         "path": path,
@@ -84,7 +86,7 @@ def _model(audited: Audited) -> dict[str, Any]:
         "inputs": model.inputs,
         "no_certificate": reason,
         "certify": [
-            f"exactrel evaluate {quoted} --certificate certificate.json",
+            f"exactrel audit {quoted}{settings} --certificate certificate.json",
             "exactrel checker > check.py",
             f"python check.py {quoted} certificate.json",
         ],

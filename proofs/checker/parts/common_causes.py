@@ -10,7 +10,7 @@ from ..enclosures import ONE, ZERO, Enclosure, exactly
 from ..expressions import Scope
 from ..reading import Refusal, Table, read_list, read_table, read_word, require, row_text
 from .components import Inventory
-from .laws import Chances, Fixed, Intervals, Law, down_and_up
+from .laws import Chances, Fixed, Intervals, Law, OfTime, down_and_up
 from .lifetimes import Exponential, Tested, Weibull, two_state_chain
 from .markov import Chain, side_by_side
 from .sources import JointChances, Source
@@ -79,7 +79,7 @@ def share_of_law(law: Law, share: Enclosure, split: str) -> Law:
     """The law of an event that has this share of a member's rate, or else of its probability."""
     require(law.state_count == 2, "the members of a common-cause group have two states")
     require(not isinstance(law, Intervals), "common causes are unsupported under intervals")
-    if split == "probability" or isinstance(law, Fixed | Weibull):
+    if split == "probability" or isinstance(law, Fixed | OfTime | Weibull):
         return ShareOfProbability(law, share)
     if isinstance(law, Tested) or (isinstance(law, Exponential) and law.initially_up == ONE):
         return replace(law, failure_rate=share * law.failure_rate)
@@ -141,7 +141,9 @@ def read_common_cause(
     require(is_alike, "the members of a common-cause group must have the same law")
     words = f"common causes by {model} {row_text(factors)}"
     if law.changes_with_time:
-        words += f", which split the {'probability' if isinstance(law, Weibull) else split}"
+        words += (
+            f", which split the {'probability' if isinstance(law, OfTime | Weibull) else split}"
+        )
     group = CommonCause(positions, law, words)
     for failed, share in common_cause_events(model, factors, len(positions)):
         group.events.append((failed, share_of_law(law, share, split)))

@@ -14,16 +14,15 @@ from .laws import (
     read_intervals,
     read_probability,
     read_rates,
-    read_reliability,
-    read_unreliability,
+    read_two_states,
 )
 from .lifetimes import read_exponential, read_tested, read_weibull
 from .times import Moment, Schedule, read_schedule
 
 LAWS = {
     "probability": (read_probability, ["rounded"]),
-    "reliability": (read_reliability, []),
-    "unreliability": (read_unreliability, []),
+    "reliability": (read_two_states, []),
+    "unreliability": (read_two_states, []),
     "probability_low": (read_intervals, ["probability_high"]),
     "rates": (read_rates, ["initial"]),
     "failure_rate": (read_exponential, ["repair_rate", "initial"]),
@@ -85,6 +84,12 @@ class Inventory:
                 self.labels.append(component.name + (f"#{copy}" if component.count > 1 else ""))
                 self.copies.append(component)
         self.state_counts = [copy.law.state_count for copy in self.copies]
+
+    def describe(self) -> list[str]:
+        lines = [] if self.names == UNNAMED else [f"performances are listed as {list(self.names)}"]
+        for component in self.components:
+            lines += component.describe()
+        return lines
 
     def positions_of(self, name: Any) -> list[int]:
         is_known = type(name) in (str, int) and str(name) in self.positions

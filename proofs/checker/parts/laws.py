@@ -1,5 +1,6 @@
 """The laws of components: how likely each state is at a moment."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -88,14 +89,31 @@ def read_probability(keys: Table, scope: Scope) -> Law:
     return Fixed(rescaled, f", after division by their sum, {total}")
 
 
-def read_reliability(keys: Table, scope: Scope) -> Law:
-    up = scope.probability(keys["reliability"], "reliability")
+@dataclass(frozen=True)
+class OfTime(Law):
+    """A reliability or an unreliability that is an expression in `time()`."""
+
+    key: str
+    expression: str
+    scope: Scope
+
+    def chances(self, moment: Moment, digits: int) -> Chances:
+        if moment == "steady":
+            raise Refusal("the steady state of an expression is unsupported")
+        probability = self.scope.at(moment).probability(self.expression, self.key)
+        return down_and_up(probability if self.key == "reliability" else ONE - probability, digits)
+
+    def describe(self) -> str:
+        return f"{self.key} {self.expression}"
+
+
+def read_two_states(keys: Table, scope: Scope) -> Law:
+    key = "reliability" if "reliability" in keys else "unreliability"
+    if re.search(r"\btime *\(", str(keys[key]), re.IGNORECASE):
+        return OfTime(key, keys[key], scope)
+    probability = scope.probability(keys[key], key)
+    up = probability if key == "reliability" else ONE - probability
     return Fixed((ONE - up, up))
-
-
-def read_unreliability(keys: Table, scope: Scope) -> Law:
-    down = scope.probability(keys["unreliability"], "unreliability")
-    return Fixed((down, ONE - down))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from ..parts.times import Moment, Period, read_time
 from ..reading import Table, read_name, require
 from ..study import Measure, Study, study_of
 from ..systems.fault_trees import FaultTree
-from ..systems.open_psa import OpenPsaTree
+from ..systems.open_psa import BasicEvents
 from ..systems.vectors import States, read_state_vector
 from ..systems.weighted import Weighted
 
@@ -63,7 +63,7 @@ class Question:
         return names.index(name)
 
     def states(self) -> States:
-        has_other_events = isinstance(self.model.system, OpenPsaTree) or self.model.groups
+        has_other_events = isinstance(self.model.inventory, BasicEvents) or self.model.groups
         require(not has_other_events, "a state vector is unsupported for this model")
         return read_state_vector(self.keys.get("states"), self.model.inventory, self.model.scope)
 

@@ -10,7 +10,9 @@ from ..kernel import Sweep
 from ..parts.components import UNNAMED, Inventory
 from ..reading import (
     Refusal,
+    Rejection,
     Table,
+    confirm,
     only_key,
     read_keys,
     read_list,
@@ -58,6 +60,7 @@ class FaultTree(System):
         super().__init__(inventory)
         self.names = UNNAMED
         self.gates = gates
+        self.tops = [name]
         self.top = gates[name]
         self.lines += lines
         self.lines.append(f"system: 1 unless the top event {name!r} has occurred, else 0")
@@ -114,6 +117,25 @@ class Forest(FaultTree):
 def is_never_undone(gate: Gate) -> bool:
     """Whether a gate that has occurred stays so when one more input occurs."""
     return all(count + 1 in gate.counts for count in gate.counts if count < len(gate.inputs))
+
+
+def tree_of(
+    inventory: Inventory, gates: Mapping[str, Event], tops: list[str], lines: list[str]
+) -> FaultTree:
+    if len(tops) == 1:
+        return FaultTree(inventory, gates, tops[0], lines)
+    return Forest(inventory, gates, tops, lines)
+
+
+def with_chosen_top(system: System | None, name: str) -> FaultTree:
+    """A certificate may choose among the model's top events, and no other gate."""
+    if not isinstance(system, FaultTree):
+        raise Rejection("'top' goes with a fault tree")
+    confirm(name in system.tops, f"the top event must be one of {system.tops}")
+    if len(system.tops) == 1:
+        return system
+    note = f"NOTE: the certificate chose {name!r} among the top events {system.tops}"
+    return FaultTree(system.inventory, system.gates, name, [*system.lines[:-1], note])
 
 
 class GateReader:
@@ -182,6 +204,4 @@ def read_fault_tree(keys: Table, inventory: Inventory, scope: Scope) -> System:
     if keys.get("top", "*") != "*":
         tops = [read_name(keys["top"], "the top event")]
     require(tops and tops[0] in reader.gates, "there is no such top gate")
-    if len(tops) == 1:
-        return FaultTree(inventory, reader.gates, tops[0], lines)
-    return Forest(inventory, reader.gates, tops, lines)
+    return tree_of(inventory, reader.gates, tops, lines)

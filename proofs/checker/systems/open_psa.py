@@ -13,8 +13,8 @@ from ..parts.common_causes import COMMON_CAUSE_MODELS, common_cause_events
 from ..parts.components import Component, Inventory, Outputs
 from ..parts.laws import Fixed
 from ..parts.times import Schedule
-from ..reading import confirm, read_word, require, without_repeats
-from .fault_trees import Event, FaultTree, Gate, gate_of
+from ..reading import read_word, require, without_repeats
+from .fault_trees import Event, FaultTree, Gate, gate_of, tree_of
 from .open_psa_files import Definitions, read_xml
 
 ARITHMETIC = {
@@ -107,7 +107,7 @@ class OpenPsaReader:
                 self.add_common_causes(element)
         self.add_component(NO_EVENT, exactly(0), [])
         without_repeats((component.name, component) for component in self.components)
-        return Inventory(self.components)
+        return BasicEvents(self.components)
 
     def defined_event(self, definition: Element) -> Event:
         if definition.tag == "define-basic-event":
@@ -146,7 +146,7 @@ class OpenPsaReader:
     def top_gates(self, name: str | None) -> list[Element]:
         """The gate of this name; or without one, every gate that nothing refers to."""
         gates = [element for element in self.elements if element.tag == "define-gate"]
-        if name is None:
+        if name in (None, "*"):
             used = set(self.definitions.targets.values())
             return [gate for gate in gates if gate not in used]
         named = self.definitions.defined.get(f"event {name}")
@@ -164,34 +164,27 @@ def connective_of(element: Element, inputs: Sequence[Event]) -> Gate:
     return gate_of(element.tag, inputs)
 
 
-class OpenPsaTree(FaultTree):
-    """A tree whose components are in no order that a state vector could refer to."""
+class BasicEvents(Inventory):
+    """They are in no order that a state vector could refer to."""
 
-    def describe_components(self) -> list[str]:
+    def describe(self) -> list[str]:
         lines = []
-        for component in self.inventory.components:
+        for component in self.components:
             if isinstance(component.law, Fixed) and component.name != NO_EVENT:
                 probability = component.law.probabilities[0]
                 lines.append(f"basic event {component.name!r}: probability {probability}")
         return lines
 
 
-def read_open_psa(
-    paths: Sequence[Path], named_top: str | None, chosen_top: str | None
-) -> FaultTree:
-    """The model may name the top event. If there are several, the certificate chooses one."""
+def read_open_psa(paths: Sequence[Path], top: str | None) -> FaultTree:
     reader = OpenPsaReader(paths)
     inventory = reader.read_inventory()
+    gates = {}
     for element in reader.elements:
-        if element.tag in ("define-gate", "define-house-event") or element in reader.causes:
+        if element.tag == "define-gate":
+            gates[reader.definitions.identifier(element)] = reader.defined_event(element)
+        elif element.tag == "define-house-event" or element in reader.causes:
             reader.defined_event(element)
-    gates = reader.top_gates(named_top)
-    require(gates, "there is no such top gate")
-    tops = {reader.definitions.identifier(gate): gate for gate in gates}
-    name = next(iter(tops)) if chosen_top is None else chosen_top
-    confirm(name in tops, f"the top event must be one of {list(tops)}")
-    if len(tops) > 1:
-        reader.lines.append(
-            f"NOTE: the certificate chose {name!r} among the top events {list(tops)}"
-        )
-    return OpenPsaTree(inventory, {name: reader.defined_event(tops[name])}, name, reader.lines)
+    tops = [reader.definitions.identifier(gate) for gate in reader.top_gates(top)]
+    require(tops, "there is no such top gate")
+    return tree_of(inventory, gates, tops, reader.lines)
