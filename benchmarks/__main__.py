@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks import fault_trees
 from benchmarks.harness import Row
 
-SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses", "batches")
+SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses", "batches", "certificates")
 
 
 def cells(row: Row) -> list[str]:

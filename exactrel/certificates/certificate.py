@@ -40,7 +40,7 @@ def certificate(
     """JSON data that the independent checker verifies against the model's file.
 
     Args:
-        model: From `load`. One from `build` is checked against its description, saved as JSON.
+        model: From `load`. For one from `build`, the checker takes its description as JSON.
         limits: On the work.
         time: For a model that changes with time.
         claims: Whether to state the verdicts on the model's claims, in place of its reliabilities.
@@ -50,6 +50,7 @@ def certificate(
 
     Raises:
         InputError: The checker cannot read the model, and the message says why.
+        LimitError: A limit was reached before the exact result.
 
     >>> exactrel.certificate(exactrel.load("examples/valves.toml"), claims=True)["claims"]
     [{'id': 'requirement', 'verdict': 'confirmed'}]
