@@ -2,6 +2,9 @@ from ._version import __version__ as __version__
 from .analysis.bounds import Bounds as Bounds
 from .analysis.bounds import bounds as bounds
 from .analysis.closed_form import closed_form as closed_form
+from .analysis.cut_sets import CutSet as CutSet
+from .analysis.cut_sets import CutSets as CutSets
+from .analysis.cut_sets import cut_sets as cut_sets
 from .analysis.distribution import Distribution as Distribution
 from .analysis.distribution import distribution as distribution
 from .analysis.gaussian import Gaussian as Gaussian

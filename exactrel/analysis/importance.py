@@ -15,10 +15,9 @@ from exactrel.limits import Limits
 from exactrel.methods.importance.cut_sets import cut_probability
 from exactrel.methods.problem import Problem
 from exactrel.methods.tasks import IMPORTANCE
-from exactrel.model.model import Model, select_demands
-from exactrel.numbers.rational import from_flint, to_flint
-from exactrel.numbers.results import ValueOrFormula, complement, numeric
-from exactrel.numbers.value import Value, exactly
+from exactrel.model.model import Model, demands_with_a_structure
+from exactrel.numbers.results import ValueOrFormula, complement, numeric, ratio
+from exactrel.numbers.value import Value
 
 Ratio = Value | Literal["infinite", "undefined"] | None
 """None where the probabilities are symbols."""
@@ -91,7 +90,7 @@ def importance(
         study = study_at(model, Options(limits=limits or Limits()), time)
         return Results(
             importance_of(study, each, position, state, cut_sets)
-            for each in select_demands(study.model, demand)
+            for each in demands_with_a_structure(study.model, demand)
             for position in _positions(study, each)
             for state in range(len(study.plain_problem(each.view).copies[position].outputs))
         )
@@ -126,8 +125,8 @@ def importance_of(
     if cut_sets and state < len(problem.copies[position].outputs) - 1:
         if not isinstance(band, Band):
             raise InputError("a random demand has no minimal cut vectors")
-        by_cuts = _ratio(measured(_InCut(band, position, state)).value, risk)
-    achievement = _ratio(own, risk)
+        by_cuts = _ratio_or_word(measured(_InCut(band, position, state)).value, risk)
+    achievement = _ratio_or_word(own, risk)
     is_best = state == len(problem.copies[position].outputs) - 1
     critical = None if is_best else measured(_Joint(band, position, state, True)).value
     is_alike = problem.structure.treats_copies_alike
@@ -144,19 +143,21 @@ def importance_of(
         reliability=given.value,
         birnbaum=measured(_Step(band, position, state)).value if state else None,
         risk_achievement_worth=achievement,
-        risk_reduction_worth=_ratio(risk, own),
+        risk_reduction_worth=_ratio_or_word(risk, own),
         risk_decrease=numeric(complement(achievement))
         if isinstance(achievement, Value)
         else achievement and "undefined",
         fussell_vesely=by_cuts,
-        criticality=None if critical is None else _ratio(critical, risk),
-        diagnostic_importance=_ratio(measured(_Joint(band, position, state, False)).value, risk),
+        criticality=None if critical is None else _ratio_or_word(critical, risk),
+        diagnostic_importance=_ratio_or_word(
+            measured(_Joint(band, position, state, False)).value, risk
+        ),
         method=given.method,
         checked_by=given.checked_by,
     )
 
 
-def _ratio(above: ValueOrFormula, below: ValueOrFormula) -> Ratio:
+def _ratio_or_word(above: ValueOrFormula, below: ValueOrFormula) -> Ratio:
     """The divisor is a probability."""
     if not isinstance(above, Value) or not isinstance(below, Value):
         return None
@@ -164,10 +165,7 @@ def _ratio(above: ValueOrFormula, below: ValueOrFormula) -> Ratio:
         return "undefined" if above.exact == 0 else "infinite"
     if below.lower == 0:
         raise LimitError("an unreliability is too small to divide by")
-    if above.exact is not None and below.exact is not None:
-        return exactly(from_flint(to_flint(above.exact) / to_flint(below.exact)))
-    ends = [a / b for a in (above.lower, above.upper) for b in (below.lower, below.upper)]
-    return Value(min(ends), max(ends))
+    return ratio(above, below)
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,13 @@ class Study(Setting):
             lambda: Study(self.original, self.options, time, self.budget, self.shapes),
         )
 
+    def unchecked(self) -> "Study":
+        """For the many small steps inside one result."""
+        options = replace(self.options, checked=False, method=None)
+        return self.remember(
+            "unchecked", lambda: Study(self.original, options, self.time, self.budget, self.shapes)
+        )
+
     def of_events(self) -> "Study":
         """For questions about the structure alone, in which it does not matter that the members
         of a group wear and are repaired together."""

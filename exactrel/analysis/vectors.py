@@ -14,7 +14,7 @@ from exactrel.limits import Budget, Limits
 from exactrel.methods.tasks import VECTORS
 from exactrel.methods.vectors.family import Family, States, Wanted
 from exactrel.methods.vectors.patterns import Permutations
-from exactrel.model.model import Model, select_demands
+from exactrel.model.model import Model, demands_with_a_structure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +34,7 @@ class Vectors(Displayed):
         return iter(self._family)
 
     def __contains__(self, states: Sequence[int]) -> bool:
-        return len(states) == len(self._family.order) and self._family.holds(states)
+        return len(states) == self._family.size and self._family.holds(states)
 
     def networks(self) -> Iterator[Any]:
         """For a network, each vector as a networkx multigraph.
@@ -104,7 +104,8 @@ def vectors(
     """
     study = Study(model, Options(None, cross_check, limits or Limits()))
     with in_file(model.file):
-        return Results(vectors_for(study, each, cuts) for each in select_demands(model, demand))
+        demands = demands_with_a_structure(model, demand)
+        return Results(vectors_for(study, each, cuts) for each in demands)
 
 
 def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:

@@ -31,7 +31,7 @@ def compare_families(
     found = ", ".join(map(vector_text, shown if family.keeps_order else sorted(shown))) or "none"
     more = f", ... ({family.count} in all)" if family.count > len(shown) else ""
     counts = Counter(claimed)
-    true = {each for each in counts if len(each) == len(family.order) and family.holds(each)}
+    true = {each for each in counts if len(each) == family.size and family.holds(each)}
     missing = sorted(each for each in some if each not in counts)
     surplus = [each for each in counts if each not in true]
     differences = [

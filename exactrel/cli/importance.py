@@ -8,21 +8,9 @@ import click
 from exactrel.analysis.importance import importance
 from exactrel.cli import common
 from exactrel.model.model import Model
-from exactrel.numbers.digits import decimal_text
-from exactrel.numbers.value import Value
 from exactrel.output.as_json import without_absent
-from exactrel.output.as_text import aligned, heading_lines, provenance
-
-_COLUMNS = {
-    "component": "component",
-    "state": "state",
-    "reliability": "reliability",
-    "birnbaum": "Birnbaum",
-    "fussell_vesely": "Fussell-Vesely (cut sets)",
-    "risk_decrease": "risk decrease",
-    "risk_achievement_worth": "RAW",
-    "risk_reduction_worth": "RRW",
-}
+from exactrel.output.as_text import heading_lines
+from exactrel.output.importance import by_event, importance_lines
 
 
 @click.command("importance")
@@ -35,25 +23,18 @@ _COLUMNS = {
 @common.limit_options
 @common.json_option
 def command(model: Model, as_json: bool, **options: Any) -> int:
-    """The importance of each state of each component of MODEL."""
+    """The importance of each event of MODEL, or of each state of each component."""
     found = importance(model, **options)
+    by_demand = [list(own) for _, own in groupby(found, lambda each: each.demand)]
     if as_json:
-        common.print_json(
-            {"results": [without_absent(**vars(each)) for each in found]}, model.notes
-        )
+        events = [
+            without_absent(demand=own[0].demand, **row)
+            for own in by_demand
+            for row in by_event(own) or ()
+        ]
+        results = [without_absent(**vars(each)) for each in found]
+        common.print_json(without_absent(results=results, events=events or None), model.notes)
         return common.OK
     lines = [*heading_lines(model), "rounded to 8 digits; --json has the exact values"]
-    for demand, group in groupby(found, lambda each: each.demand):
-        own = list(group)
-        rows = [[_cell(getattr(each, key)) for key in _COLUMNS] for each in own]
-        lines += ["", f"demand {demand} ({provenance(own[0].method, own[0].checked_by)})"]
-        lines += aligned([list(_COLUMNS.values()), *rows])
-    common.print_lines(lines)
+    common.print_lines(lines + [line for own in by_demand for line in importance_lines(model, own)])
     return common.OK
-
-
-def _cell(content: object) -> str:
-    if isinstance(content, Value):
-        ends = {decimal_text(end, 8) for end in (content.lower, content.upper)}
-        return ends.pop() if len(ends) == 1 else str(content)
-    return "" if content is None else str(content)

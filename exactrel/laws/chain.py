@@ -1,7 +1,7 @@
 """A component that is a continuous-time Markov chain."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Annotated, Any
 
@@ -36,6 +36,8 @@ class Chain(RealLaw):
     assumption = Exponential.assumption
 
     process: MarkovChain
+    state_names: tuple[str, ...] = field(default=(), compare=False)
+    """Of a chain that was derived from a group."""
 
     @property
     def states(self) -> int:

@@ -137,6 +137,11 @@ def select_demands(model: Model, name: str | None) -> list[Demand]:
     return list(model.demands.values()) if name is None else [find_demand(model, name)]
 
 
+def demands_with_a_structure(model: Model, name: str | None) -> list[Demand]:
+    """Unless it is named, one that is a sum of others is left out."""
+    return [each for each in select_demands(model, name) if name or not each.is_sum]
+
+
 def find_component(model: Model, name: str) -> int:
     names = [component.name for component in model.components]
     if name not in names:

@@ -33,8 +33,11 @@ def magnitude(number: Rational) -> int:
     return exponent
 
 
-def decimal_text(number: Rational, digits: int, rounding: Rounding = "nearest") -> str:
-    """`number` to `digits` significant digits, without trailing zeros."""
+def decimal_text(
+    number: Rational, digits: int, rounding: Rounding = "nearest", small: int = -6
+) -> str:
+    """`number` to `digits` significant digits, without trailing zeros. Below 10^small it is in
+    scientific notation."""
     if number == 0:
         return "0"
     last_place = magnitude(number) - digits + 1
@@ -45,7 +48,7 @@ def decimal_text(number: Rational, digits: int, rounding: Rounding = "nearest") 
         rounded = scaled.floor() if rounding == "down" else scaled.ceil()
     written = str(abs(rounded))
     exponent = last_place + len(written) - 1
-    return ("-" if rounded < 0 else "") + _place_point(written.rstrip("0"), exponent)
+    return ("-" if rounded < 0 else "") + _place_point(written.rstrip("0"), exponent, small)
 
 
 def decimal_length(number: Rational) -> int | None:
@@ -67,8 +70,8 @@ def brief_text(number: Rational) -> str:
     return text if len(text) <= 45 else f"about {decimal_text(number, 20)}"
 
 
-def _place_point(digits: str, exponent: int) -> str:
-    if not -6 <= exponent < 30:
+def _place_point(digits: str, exponent: int, small: int) -> str:
+    if not small <= exponent < 30:
         return f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{exponent}"
     if exponent < 0:
         return "0." + "0" * (-exponent - 1) + digits

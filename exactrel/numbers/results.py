@@ -63,3 +63,11 @@ def plus(first: ValueOrFormula, second: ValueOrFormula) -> Value:
     is_sharp = a.sharp and b.sharp and not (a.is_range and b.is_range)
     total = Value(a.lower + b.lower, a.upper + b.upper, is_sharp, a.is_range or b.is_range)
     return replace(total, digits=a.digits)
+
+
+def ratio(above: Value, below: Value) -> Value:
+    """The divisor must be known not to be 0."""
+    if above.exact is not None and below.exact is not None:
+        return exactly(from_flint(to_flint(above.exact) / to_flint(below.exact)))
+    ends = [a / b for a in (above.lower, above.upper) for b in (below.lower, below.upper)]
+    return Value(min(ends), max(ends), above.sharp and below.sharp)

@@ -10,6 +10,7 @@ from exactrel.numbers.rational import Rational
 
 JSON_DIGITS = 30
 SHOWN_DIGITS = 16
+_SMALL = -4
 
 INFINITY = cast(Fraction, inf)
 """An end of a value. Python compares it exactly with any fraction."""
@@ -85,7 +86,7 @@ def is_accurate(value: Value, digits: int, near: tuple[int, ...] = (0,)) -> bool
 def _exact_text(number: Fraction, digits: int) -> str:
     length = decimal_length(number)
     if length is not None and length <= digits + 4:
-        decimal = decimal_text(number, length)
+        decimal = decimal_text(number, length, small=_SMALL)
     else:
         decimal = _leading_digits(number, digits)
     if number.denominator == 1 or max(abs(number.numerator), number.denominator) >= 10**20:
@@ -95,7 +96,7 @@ def _exact_text(number: Fraction, digits: int) -> str:
 
 def _leading_digits(number: Fraction, digits: int) -> str:
     # Cut, not rounded: a reliability just short of 1 must never read as 1.
-    text = decimal_text(abs(number), digits, "down")
+    text = decimal_text(abs(number), digits, "down", _SMALL)
     mantissa, _, exponent = text.partition("e")
     missing = digits - len(mantissa.replace(".", "").lstrip("0"))
     if missing > 0:

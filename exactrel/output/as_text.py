@@ -38,6 +38,14 @@ def demand_heading(model: Model, name: str) -> str:
     return model.structure.demand_words(model.demands[name])
 
 
+def short_text(content: object, digits: int = 6) -> str:
+    """For a table's cell: a value is rounded, and a small one is in scientific notation."""
+    if isinstance(content, Value) and content.upper != INFINITY:
+        ends = {decimal_text(end, digits, small=-3) for end in (content.lower, content.upper)}
+        return ends.pop() if len(ends) == 1 else str(content)
+    return "" if content is None else str(content)
+
+
 def provenance(method: str, checked_by: Sequence[str]) -> str:
     if method in ("definition", "enumeration") and not checked_by:
         return method

@@ -8,11 +8,13 @@ from exactrel.analysis.moments import may_recover
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
 from exactrel.elements.time import Period, time_text
-from exactrel.errors import InputError
+from exactrel.errors import InputError, at
 from exactrel.model.claim import Question
 from exactrel.model.model import Model
 from exactrel.numbers.results import affine, complement
 from exactrel.quantities.quantity import Finder, Quantity, asked_demand
+from exactrel.quantities.selection import SelectionSection, selection_of
+from exactrel.reading.fields import format_word
 
 
 def reliability(study: Study, question: Question) -> Answer:
@@ -21,7 +23,20 @@ def reliability(study: Study, question: Question) -> Answer:
 
 def unreliability(study: Study, question: Question) -> Answer:
     answer = reliability(study, question)
-    return replace(answer, value=complement(answer.value))
+    answer = replace(answer, value=complement(answer.value))
+    if question.approximation is not None:
+        return replace(_approximated(study, question), truth=answer.value)
+    if isinstance(question.own, SelectionSection) and question.own.model_fields_set:
+        raise InputError("which cut sets count has a meaning only beside an 'approximation'")
+    return answer
+
+
+def _approximated(study: Study, question: Question) -> Answer:
+    from exactrel.analysis.approximations import OF_CUT_SETS, from_cut_sets
+
+    with at("approximation"):
+        name = format_word(question.approximation or "", OF_CUT_SETS)
+    return from_cut_sets(study, asked_demand(study, question), name, selection_of(question))
 
 
 def _end(side: int, study: Study, question: Question) -> Answer:
@@ -77,7 +92,9 @@ def _caveat(model: Model, question: Question) -> str | None:
 
 _of_a_demand = partial(Quantity, unit="probability", needs=("demand",), takes=("units",))
 _of_success = partial(_of_a_demand, safer="higher", called=_called, caveat=_caveat)
-_of_failure = partial(_of_success, safer="lower", takes=("units", "approximation"))
+_of_failure = partial(
+    _of_success, safer="lower", takes=("units", "approximation"), own_keys=SelectionSection
+)
 
 MEMBERS = (
     _of_success("reliability", "the probability that the demand is met, at that time", reliability),

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from exactrel.analysis.answer import Answer, by_definition
+from exactrel.analysis.cut_sets import Chances, Selection, products_for, selected
 from exactrel.analysis.properties import properties_for
 from exactrel.analysis.rsdp_terms import rsdp_term
 from exactrel.analysis.study import Study
@@ -14,6 +15,7 @@ from exactrel.model.claim import Question, StateVectors
 from exactrel.model.model import select_demands
 from exactrel.numbers.value import exactly
 from exactrel.quantities.quantity import Quantity, asked_demand
+from exactrel.quantities.selection import SelectionSection, selection_of
 
 
 def _found(study: Study, question: Question) -> Vectors:
@@ -23,6 +25,17 @@ def _found(study: Study, question: Question) -> Vectors:
 def _count(study: Study, question: Question) -> Answer:
     found = _found(study, question)
     return Answer(exactly(found.count), found.method, found.checked_by)
+
+
+def _cut_count(study: Study, question: Question) -> Answer:
+    if question.own is None or (selection := selection_of(question)) == Selection():
+        return _count(study, question)
+    demand = asked_demand(study, question)
+    found = products_for(study, demand, selection)
+    count = found.answer.count
+    if selection.cutoff:
+        count = len(selected(found.answer, Chances(study, demand), selection))
+    return Answer(exactly(count), found.method, found.checked_by)
 
 
 def _vectors(study: Study, question: Question) -> Answer:
@@ -35,7 +48,7 @@ def _patterns(study: Study, question: Question) -> Answer:
         raise InputError(
             "patterns need a level of a 'k-out-of-n' system whose components are alike"
         )
-    family = Listed(list(found.patterns), len(family_of(found).order), keep_order=True)
+    family = Listed(list(found.patterns), family_of(found).size, keep_order=True)
     return Answer(exactly(family.count), found.method, found.checked_by, family=family)
 
 
@@ -68,7 +81,12 @@ MEMBERS = (
         "cut_patterns", "the same up to permutation", _patterns, canonical=partial(_sorted, False)
     ),
     _size("path_vector_count", "the number of minimal path vectors"),
-    _size("cut_vector_count", "the number of minimal cut vectors"),
+    _size(
+        "cut_vector_count",
+        "the number of minimal cut vectors, or cut sets",
+        find=_cut_count,
+        own_keys=SelectionSection,
+    ),
     _member("is_minimal_path_vector", "whether one vector is a minimal path vector"),
     _member("is_minimal_cut_vector", "whether one vector, or set of `events`, is a minimal cut"),
     _truth("monotone", "whether no better state can break a demand"),

@@ -6,6 +6,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from exactrel.elements.demand import Band
+from exactrel.methods.cut_sets.products import NOTHING, ONE, Event, Products
+from exactrel.methods.problem import Problem
 
 States = tuple[int, ...]
 
@@ -21,6 +23,8 @@ class Family(ABC):
     """The position that each layer decides."""
     start: Hashable
     count: int
+    size: int
+    """The length of a vector."""
     keeps_order = False
     """Whether the order in which it lists its vectors means something."""
 
@@ -49,6 +53,27 @@ class Family(ABC):
                 node = dict(self.moves(layer, node)).get(states[position])
         return node is not None
 
+    def products(self, problem: Problem) -> Products:
+        """Of cut vectors: each as the events that its components are no better than it says."""
+        products = Products(problem.budget)
+        layers: list[dict[Hashable, list[tuple[int, Hashable]]]] = [
+            {self.start: []} if self.count else {}
+        ]
+        for layer in range(self.size):
+            problem.budget.check(300 * sum(map(len, layers[-2:])) * len(layers))
+            layers[-1] = {node: self.moves(layer, node) for node in layers[-1]}
+            layers.append({child: [] for moves in layers[-1].values() for _, child in moves})
+        numbers = dict.fromkeys(layers.pop(), ONE)
+        for position, nodes in zip(reversed(self.order), reversed(layers), strict=True):
+            best = len(problem.copies[position].outputs) - 1
+            events = [*(products.event(Event(position, range(s + 1))) for s in range(best)), ONE]
+            numbers = {
+                node: products.union([(events[state], numbers[child]) for state, child in moves])
+                for node, moves in nodes.items()
+            }
+        products.root = numbers.get(self.start, NOTHING)
+        return products
+
 
 class Listed(Family):
     """A node is a run of the sorted vectors that agree so far."""
@@ -56,7 +81,7 @@ class Listed(Family):
     def __init__(self, vectors: list[States], size: int, keep_order: bool = False) -> None:
         self._listed, self.keeps_order = vectors, keep_order
         self._vectors = sorted(vectors)
-        self.order = range(size)
+        self.order, self.size = range(size), size
         self.count = len(vectors)
         self.start = range(self.count)
 

@@ -96,7 +96,7 @@ class AcyclicFlows(_OfALevel):
 class FromTheDiagram(Algorithm[Wanted]):
     name = "decision-diagram"
     source = "Rauzy 1993"
-    growth = "the nodes of the whole diagram, and of the family's"
+    growth = "the nodes of the diagram and of the family; for a tree, module by module"
 
     def cost(self, problem: Problem, question: Wanted) -> int:
         return _OF_A_DIAGRAM
@@ -107,14 +107,16 @@ class FromTheDiagram(Algorithm[Wanted]):
 
         (band, cuts), structure = question, problem.structure
         # With negations, a minimal cut set is a least set of failures that causes the top event.
-        has_cut_sets = cuts and structure.has_top_event and bool(asked_level(problem, band))
-        if not has_cut_sets and (witness := harmful_improvement(problem, band)):
+        if cuts and structure.has_top_event and asked_level(problem, band):
+            from exactrel.methods.cut_sets.modular import ModularCuts
+
+            return ModularCuts(problem, band)
+        if witness := harmful_improvement(problem, band):
             raise InputError(
                 f"minimal vectors need a monotone system, but the states {witness[0]} meet the "
                 f"demand and the better {witness[1]} do not"
             )
-        is_monotone = structure.is_monotone or not has_cut_sets
-        return MinimalVectors(problem, diagram_of(problem, band), cuts, is_monotone)
+        return MinimalVectors(problem, diagram_of(problem, band), cuts, is_monotone=True)
 
 
 MEMBERS: tuple[Algorithm[Wanted], ...] = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 
+from exactrel.limits import Budget
 from exactrel.methods.diagrams.diagram import Diagram
 from exactrel.methods.diagrams.structure import room_to_descend
 from exactrel.methods.problem import Problem
@@ -10,38 +11,30 @@ from exactrel.methods.vectors.family import Family
 _EMPTY, _ZERO = 0, 1
 
 
-class MinimalVectors(Family):
-    """A diagram of its own, in which a level that is skipped has state 0.
+class Minimised:
+    """The least vectors at which a diagram is true, as a diagram of their own, in which a level
+    that is skipped has state 0. A function that is not monotone must have two states a level."""
 
-    A function that is not monotone must have components of two states.
-    """
-
-    def __init__(self, problem: Problem, diagram: Diagram, cuts: bool, is_monotone: bool) -> None:
-        self._budget = problem.budget
-        self._nodes: list[tuple[int, tuple[int, ...]]] = [(0, ()), (0, ())]
+    def __init__(self, diagram: Diagram, is_monotone: bool, budget: Budget) -> None:
+        self._budget = budget
+        self.nodes: list[tuple[int, tuple[int, ...]]] = [(0, ()), (0, ())]
         self._numbers: dict[tuple[int, tuple[int, ...]], int] = {}
-        self._counts = [0, 1]
+        self.counts = [0, 1]
         with room_to_descend(diagram):
-            root = self._minimise(diagram.dual() if cuts else diagram, is_monotone)
+            self.root = self._minimise(diagram, is_monotone)
         self._numbers.clear()
-        self.start, self.count = root, self._counts[root]
-        relevant = [level.position for level in reversed(diagram.levels)]
-        self.order = sorted(set(range(len(problem.copies))) - set(relevant)) + relevant
-        self._tops = [len(problem.copies[at].outputs) - 1 for at in self.order] if cuts else None
 
-    def moves(self, layer: int, node: int) -> list[tuple[int, Hashable]]:
-        height, children = self._nodes[node]
-        return [
-            (self._tops[layer] - state if self._tops else state, child)
-            for state, child in enumerate(
-                children if height == len(self.order) - layer else (node,)
-            )
-            if child != _EMPTY
-        ]
+    def under_the_root(self) -> list[int]:
+        """The inner nodes that the family uses, each after its children."""
+        used = {self.root}
+        for number in range(self.root, _ZERO, -1):
+            if number in used:
+                used.update(self.nodes[number][1])
+        return sorted(used - {_EMPTY, _ZERO})
 
     def _minimise(self, diagram: Diagram, is_monotone: bool) -> int:
         heights, rows = diagram.as_lists()
-        nodes, make, size = self._nodes, self._node, len(rows)
+        nodes, make, size = self.nodes, self._node, len(rows)
         known: dict[int, int] = {}
 
         def without(family: int, others: int) -> int:
@@ -80,7 +73,27 @@ class MinimalVectors(Family):
         node = height, tuple(children)
         number = self._numbers.get(node)
         if number is None:
-            number = self._numbers[node] = len(self._nodes)
-            self._nodes.append(node)
-            self._counts.append(sum(map(self._counts.__getitem__, children)))
+            number = self._numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+            self.counts.append(sum(map(self.counts.__getitem__, children)))
         return number
+
+
+class MinimalVectors(Family):
+    def __init__(self, problem: Problem, diagram: Diagram, cuts: bool, is_monotone: bool) -> None:
+        least = Minimised(diagram.dual() if cuts else diagram, is_monotone, problem.budget)
+        self._nodes, self.start, self.count = least.nodes, least.root, least.counts[least.root]
+        self.size = problem.size
+        relevant = [level.position for level in reversed(diagram.levels)]
+        self.order = sorted(set(range(len(problem.copies))) - set(relevant)) + relevant
+        self._tops = [len(problem.copies[at].outputs) - 1 for at in self.order] if cuts else None
+
+    def moves(self, layer: int, node: int) -> list[tuple[int, Hashable]]:
+        height, children = self._nodes[node]
+        return [
+            (self._tops[layer] - state if self._tops else state, child)
+            for state, child in enumerate(
+                children if height == len(self.order) - layer else (node,)
+            )
+            if child != _EMPTY
+        ]

@@ -34,7 +34,7 @@ class Permutations(Family):
     def __init__(self, patterns: list[States], system: KOutOfN) -> None:
         self.patterns = patterns
         self._states = range(system.top_state + 1)
-        self.order = range(system.n)
+        self.order, self.size = range(system.n), system.n
         self.start = frozenset(tuple(map(each.count, self._states)) for each in patterns)
         self.count = sum(
             factorial(system.n) // prod(map(factorial, Counter(each).values())) for each in patterns

@@ -1,0 +1,283 @@
+"""Cut sets as the field uses them: by name, the likeliest first, and what a cut-off loses."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice, takewhile
+from math import prod
+from typing import Any
+
+from flint import fmpq
+
+from exactrel.analysis.measures import Measure, StatesProbability
+from exactrel.analysis.moments import needs_time
+from exactrel.analysis.solver import Options, Solution
+from exactrel.analysis.study import Number, Study, study_at
+from exactrel.analysis.vectors import family_of, vectors_for
+from exactrel.display import Displayed, Results
+from exactrel.elements.demand import Band, Demand
+from exactrel.errors import InputError, LimitError, in_file
+from exactrel.limits import Limits
+from exactrel.methods.cut_sets.products import Event, Products
+from exactrel.methods.cut_sets.ranking import likeliest_first
+from exactrel.methods.diagrams.probability import probability
+from exactrel.methods.diagrams.translation import circuit_of
+from exactrel.methods.problem import Problem
+from exactrel.model.model import Model, demands_with_a_structure
+from exactrel.numbers.rational import Rational, to_flint
+from exactrel.numbers.results import affine, complement, numeric, plus, ratio
+from exactrel.numbers.value import Value, exactly
+from exactrel.reading.fields import read_probability, read_whole
+from exactrel.structures.circuit import Circuit
+
+MAX_LISTED = 1_000_000
+_SECONDS_FOR_THE_LOSS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSet(Displayed):
+    events: tuple[str, ...]
+    """The names of the failed events. `pump <= 1` is a state or worse, and `not pump` works."""
+    probability: Value | None
+    share: Value | None
+    """Its probability over that of the system's failure. The shares may sum to more than 1."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSets(Displayed):
+    """The likeliest minimal cut sets of one demand."""
+
+    demand: str
+    count: int
+    counts_by_order: Mapping[int, int]
+    """Of the whole family, listed or not."""
+    listed: tuple[CutSet, ...] = ()
+    unreliability: Value | None = None
+    lost: Value | None = None
+    """The probability that the system fails, and by none of the listed sets."""
+    method: str
+    checked_by: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which products count."""
+
+    limit: int | None = None
+    cutoff: Rational | None = None
+    max_order: int | None = None
+    prime_implicants: bool = False
+
+
+def cut_sets(
+    model: Model,
+    *,
+    demand: str | None = None,
+    time: Number | None = None,
+    limit: int | None = None,
+    cutoff: Number | None = None,
+    max_order: int | None = None,
+    prime_implicants: bool = False,
+    limits: Limits | None = None,
+) -> list[CutSets]:
+    """The minimal cut sets of each demand, the likeliest first. The others are never listed.
+
+    Args:
+        model: From `load` or `build`.
+        demand: Only this one.
+        time: At which the probabilities hold. Without the probabilities, the shortest come first.
+        limit: At most this many.
+        cutoff: Only those with at least this probability.
+        max_order: Only those of at most this many events.
+        prime_implicants: In place of cut sets, products that may also ask an event not to occur.
+        limits: On time and memory.
+
+    Returns:
+        For each demand the sets, the counts by order, and the probability that the others add.
+
+    Raises:
+        InputError: The system has no cut sets, or a cut-off has no probabilities to go by.
+        LimitError: They cannot be found within the limits, or are too many to list.
+
+    >>> [found] = exactrel.cut_sets(exactrel.load("examples/pumping-station.toml"), limit=1)
+    >>> len(found.listed)
+    1
+    """
+    with in_file(model.file):
+        study = study_at(model, Options(limits=limits or Limits()), time)
+        with model.scope():
+            selection = Selection(
+                None if limit is None else read_whole(limit),
+                None if cutoff is None else read_probability(cutoff),
+                None if max_order is None else read_whole(max_order),
+                prime_implicants,
+            )
+        demands = demands_with_a_structure(study.declared, demand)
+        return Results(cut_sets_for(study, each, selection) for each in demands)
+
+
+def products_for(study: Study, demand: Demand, selection: Selection) -> Solution:
+    """The family up to the order that is asked for."""
+
+    def find() -> Solution:
+        own = study.of_events()
+        own.require_one_structure()
+        problem = own.plain_problem(demand.view)
+        if selection.prime_implicants and isinstance(demand.requirement, Band):
+            from exactrel.methods.cut_sets.implicants import prime_implicants
+
+            return Solution(prime_implicants(problem, demand.requirement), "decision-diagram")
+        found = vectors_for(study, demand, cuts=True)
+        return Solution(family_of(found).products(problem), found.method, found.checked_by)
+
+    whole = study.remember((Products, demand.name, selection.prime_implicants), find)
+    most = selection.max_order
+    return whole if most is None else replace(whole, answer=whole.answer.up_to_order(most))
+
+
+def counted_cut_sets(study: Study, demand: Demand, prime_implicants: bool = False) -> CutSets:
+    """With none listed."""
+    whole = products_for(study, demand, Selection(prime_implicants=prime_implicants))
+    by_order = whole.answer.counts_by_order()
+    return CutSets(
+        demand=demand.name,
+        count=sum(by_order.values()),
+        counts_by_order=by_order,
+        method=whole.method,
+        checked_by=whole.checked_by,
+    )
+
+
+def cut_sets_for(study: Study, demand: Demand, selection: Selection) -> CutSets:
+    counted = counted_cut_sets(study, demand, selection.prime_implicants)
+    chances = Chances(study, demand)
+    chosen = selected(products_for(study, demand, selection).answer, chances, selection)
+    risk = lost = None
+    notes = [] if chances.reason is None else [f"{chances.reason}, so the shortest come first"]
+    if chances.reason is None:
+        risk = numeric(complement(study.reliability(demand.name).value))
+        if len(chosen) == counted.count:
+            lost = exactly(0)
+        else:
+            with suppress(LimitError), study.budget.within(_SECONDS_FOR_THE_LOSS):
+                lost = _lost(study, demand, chosen, risk, selection)
+            notes += ["what the others add could not be found within the limits"] * (lost is None)
+    names = _Names(study.original.events)
+
+    def described(events: list[Event]) -> CutSet:
+        chance = None if risk is None else chances.of(events)
+        share = None if chance is None or risk is None or not risk.lower else ratio(chance, risk)
+        return CutSet(events=tuple(map(names.of, events)), probability=chance, share=share)
+
+    listed = tuple(map(described, chosen))
+    return replace(counted, listed=listed, unreliability=risk, lost=lost, notes=tuple(notes))
+
+
+class Chances:
+    """The probabilities of events. Where they are irrational, the order of two products that
+    agree to some thirty digits is not proven; whether one passes a cut-off always is."""
+
+    def __init__(self, study: Study, demand: Demand) -> None:
+        self._study, self._view = study.unchecked(), demand.view
+        self._known: dict[Event, Value] = {}
+        self.reason = _why_no_probabilities(study)
+        """Why there are none, if so."""
+        self._variables = (
+            []
+            if self.reason
+            else [
+                index
+                for index, each in enumerate(study.model.components)
+                for _ in range(each.count)
+            ]
+        )
+
+    def _of_event(self, event: Event) -> Value:
+        if event not in self._known:
+            measure = StatesProbability(self._variables[event.position], event.states)
+            self._known[event] = numeric(self._study.measure(measure, self._view).value)
+        return self._known[event]
+
+    def weight(self, event: Event) -> fmpq:
+        return fmpq(1, 2) if self.reason else to_flint(self._of_event(event).upper)
+
+    def of(self, events: Sequence[Event]) -> Value:
+        values = list(map(self._of_event, events))
+        lower, upper = (
+            prod((getattr(it, end) for it in values), start=Fraction(1))
+            for end in ("lower", "upper")
+        )
+        return Value(lower, upper)
+
+
+def selected(products: Products, chances: Chances, selection: Selection) -> list[list[Event]]:
+    cutoff = selection.cutoff
+    if cutoff is not None and chances.reason:
+        raise InputError(f"a cut-off needs probabilities, and {chances.reason}")
+    most = min(MAX_LISTED + 1, MAX_LISTED + 1 if selection.limit is None else selection.limit)
+    too_many = LimitError(f"there are more than {MAX_LISTED:,} cut sets to list; give --limit")
+    if not cutoff and most > MAX_LISTED < products.count:
+        raise too_many
+    ranked = likeliest_first(products, chances.weight)
+    least = to_flint(cutoff or 0)
+    found = list(islice(takewhile(lambda each: each[0] >= least, ranked), most))
+    if len(found) > MAX_LISTED:
+        raise too_many
+    if cutoff and any(chances.of(events).lower < cutoff for _, events in found[::-1][:100]):
+        raise LimitError("a cut set is too close to the cut-off to tell on which side it is")
+    found.sort(key=lambda each: (-each[0], len(each[1]), [it.position for it in each[1]]))
+    return [events for _, events in found]
+
+
+def _why_no_probabilities(study: Study) -> str | None:
+    if study.original.events.groups:
+        return "the members of a group are not independent"
+    if study.time is None and needs_time(study.original):
+        return "no time is given"
+    if not study.numbers <= {"rational", "real"}:
+        return "not every event has a number for its probability"
+    return "a product has no one probability over a period" if study.period else None
+
+
+def _lost(
+    study: Study, demand: Demand, chosen: list[list[Event]], risk: Value, selection: Selection
+) -> Value:
+    problem = study.plain_problem(demand.view)
+    are_causes = selection.prime_implicants or problem.is_plainly_monotone
+    measure = _Caused(chosen, None if are_causes else demand.requirement)
+    caused = study.unchecked().measure(measure, demand.view).value
+    lost = plus(risk, affine(caused, -1))
+    return replace(lost, lower=max(lost.lower, Fraction(0)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Caused(Measure):
+    """That one of the products occurs; with a band, and that it is missed too."""
+
+    is_probability = True
+    products: Sequence[Sequence[Event]]
+    missed: Any
+
+    def of(self, problem: Problem, options: Options) -> Solution:
+        circuit = Circuit([len(each.outputs) for each in problem.copies], problem.budget)
+        conditions = []
+        if self.missed is not None:
+            circuit, met = circuit_of(problem, self.missed)
+            conditions.append(circuit.negation(met))
+        each = (circuit.all_of(circuit.state_in(*event) for event in it) for it in self.products)
+        root = circuit.all_of([circuit.any_of(each), *conditions])
+        return Solution(probability(problem, circuit, root), "decision-diagram")
+
+
+class _Names:
+    def __init__(self, model: Model) -> None:
+        self._names, self._copies = model.component_names, model.copies
+
+    def of(self, event: Event) -> str:
+        name = self._names[event.position]
+        if event.states.start:
+            return f"not {name}"
+        is_two_state = len(self._copies[event.position].performance) == 2
+        return name if is_two_state else f"{name} <= {event.states.stop - 1}"

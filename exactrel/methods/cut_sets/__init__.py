@@ -1,0 +1,1 @@
+"""Cut sets and prime implicants, as sums of products that share their parts."""
