@@ -1,11 +1,10 @@
 """python -m benchmarks.design: the design methods, against proven optima. It takes some minutes."""
 
-import random
 import time
 from fractions import Fraction
 
 import exactrel
-from benchmarks.weighted import thousandths
+from benchmarks.screening import dearer_is_better
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.design.evolution.settings import Settings
@@ -51,40 +50,10 @@ def compare(name: str) -> None:
         row(name, method, best, (time.perf_counter() - start) / len(SEEDS))
 
 
-def screening(seed: int, designs: int) -> dict[str, object]:
-    """Designs of 20 units, from 8 versions of four states whose cost roughly follows their mean."""
-    generator, versions = random.Random(seed), {}
-    for index in range(8):
-        sizes, shares = (
-            [0, *sorted(generator.sample(range(1, 101), 3))],
-            sorted(thousandths(generator, 4)),
-        )
-        cost = sum(
-            size * share for size, share in zip(sizes, shares, strict=True)
-        ) * generator.randint(80, 120)
-        versions[f"v{index}"] = {
-            "performance": sizes,
-            "probability": [Fraction(s, 1000) for s in shares],
-            "cost": Fraction(cost, 10**5),
-        }
-    draws = (generator.choices(list(versions), k=20) for _ in range(designs))
-    listed = [{name: draw.count(name) for name in set(draw)} for draw in draws]
-    demand = sum(each["cost"] for each in versions.values()) * 2 // 1
-    return {
-        "components": versions,
-        "demands": {"d": {"at_least": demand}},
-        "screening": {"at_least": "0.9", "designs": listed},
-    }
-
-
 def main() -> None:
     start = time.perf_counter()
-    exactrel.screen(exactrel.build(screening(0, 10_000)))
+    exactrel.screen(exactrel.build(dearer_is_better(0, 10_000)))
     print(f"exact screening of 10,000 designs: {time.perf_counter() - start:.1f} s")
-    for designs in (28, 200):
-        found = [exactrel.screen(exactrel.build(screening(seed, designs))) for seed in range(100)]
-        missed = sum(each.ordinal_missed for each in found)
-        print(f"ordinal screening of {designs} designs misses {missed} of 100 optima")
     print(
         "| problem | method | best worst case | best best case | seconds a run |\n"
         + "|---" * 5
