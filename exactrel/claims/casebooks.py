@@ -10,6 +10,7 @@ from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding, judge_claims
 from exactrel.display import Results
 from exactrel.formats.casebook_file import Casebook, load_casebook
+from exactrel.formats.causes import Cause
 from exactrel.limits import Limits
 from exactrel.parallel import Workers
 
@@ -51,7 +52,21 @@ def judge_casebooks(
     )
     for book in books:
         own = islice(judged, len(book.models))
-        yield Results(replace(each, casebook=book.name) for findings in own for each in findings)
+        causes = {claim: cause.id for cause in book.causes for claim in cause.claims}
+        yield Results(
+            replace(
+                each, casebook=book.name, cause=causes.get(each.id), probe=each.id in book.probes
+            )
+            for findings in own
+            for each in findings
+        )
+
+
+def causes_found(book: Casebook, findings: Sequence[Finding]) -> list[tuple[Cause, list[Finding]]]:
+    """Each cause with its claims. One that this run refutes no claim of is not held up."""
+    by_id = {finding.id: finding for finding in findings}
+    pairs = [(cause, [by_id[each] for each in cause.claims]) for cause in book.causes]
+    return [(cause, own) for cause, own in pairs if any(each.verdict == "refuted" for each in own)]
 
 
 def is_as_recorded(finding: Finding) -> bool:

@@ -61,6 +61,10 @@ class Finding(Displayed):
     expect: Verdict | None = None
     note: str | None = None
     casebook: str | None = None
+    cause: str | None = None
+    """In a casebook: the id of the cause under which the claim stands."""
+    probe: bool | None = None
+    """In a casebook: whether the claim is its author's own, and not printed in the paper."""
     remarks: tuple[str, ...] = ()
     """Those of the notes that concern this value alone."""
     notes: tuple[str, ...] = ()

@@ -5,15 +5,15 @@ from pathlib import Path
 import click
 
 from exactrel.analysis.solver import Options
-from exactrel.claims.casebooks import is_as_recorded, judge_casebooks
+from exactrel.claims.casebooks import causes_found, is_as_recorded, judge_casebooks
 from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.errors import InputError
 from exactrel.formats.casebook_file import Casebook, load_casebook, shipped_casebooks
 from exactrel.limits import Limits
 from exactrel.output.as_json import finding_json
-from exactrel.output.as_text import finding_lines, tally
-from exactrel.output.errata import errata_page
+from exactrel.output.as_text import finding_lines
+from exactrel.output.errata import cause_json, cause_lines, errata_page, summary_lines
 from exactrel.output.files import write_whole
 from exactrel.output.plots import check_plot
 from exactrel.output.tables import write_figure, write_tables
@@ -22,7 +22,7 @@ from exactrel.parallel import Workers
 
 @click.command("casebook")
 @click.argument("names", metavar="[NAME]...", nargs=-1)
-@click.option("--all", "show_all", is_flag=True, help="Show the confirmed claims too.")
+@click.option("--all", "show_all", is_flag=True, help="Show every claim in full.")
 @click.option("--tables", metavar="DIR", help="Regenerate the tables and figures there.")
 @common.cross_check_option
 @common.limit_options
@@ -58,7 +58,12 @@ def command(
             dict(item) | {"casebook": book.name} for book in books for item in book.not_checkable
         ]
         claims = list(map(finding_json, everything))
-        common.print_json({"claims": claims, "not_checkable": not_checkable})
+        causes = [
+            cause_json(book, cause)
+            for book, findings in judged
+            for cause, _ in causes_found(book, findings)
+        ]
+        common.print_json({"claims": claims, "causes": causes, "not_checkable": not_checkable})
     surprises = [finding.verdict for finding in everything if not is_as_recorded(finding)]
     codes = [common.UNDECIDED if verdict == "undecided" else common.FAILED for verdict in surprises]
     return common.gravest(codes + [common.FAILED] * len(altered))
@@ -79,12 +84,14 @@ def _regenerate(folder: Path, book: Casebook, findings: list[Finding]) -> None:
 
 def _lines(book: Casebook, findings: list[Finding], show_all: bool) -> list[str]:
     lines = [f"{book.name}: {book.title}", book.citation]
+    for cause, own in causes_found(book, findings):
+        lines += cause_lines(cause, own)
     for finding in findings:
-        if show_all or finding.verdict != "confirmed" or not is_as_recorded(finding):
+        is_unexplained = finding.verdict != "confirmed" and finding.cause is None
+        if show_all or is_unexplained or not is_as_recorded(finding):
             lines += finding_lines(finding)
     for item in book.not_checkable if show_all else ():
         lines += ["", f"NOT CHECKABLE  {item.what} ({item.source})", f"  {item.reason}"]
     surprises = [finding.id for finding in findings if not is_as_recorded(finding)]
     outcome = f"NOT AS RECORDED: {', '.join(surprises)}" if surprises else "all as recorded"
-    summary = f"{tally(findings)}, {len(book.not_checkable)} not checkable; {outcome}"
-    return [*lines, "", f"{book.name}: {summary}", ""]
+    return [*lines, "", *summary_lines(book, findings), f"{book.name}: {outcome}", ""]

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exactrel.errors import InputError, at, in_file, unknown
+from exactrel.formats.causes import Cause, claims_named, resolved_causes
 from exactrel.formats.layout_file import FigureLayout, Layout, TableLayout
 from exactrel.formats.model_file import load
 from exactrel.formats.sources import Sources
 from exactrel.model.model import Model
-from exactrel.reading.fields import Items, Text, Whole
+from exactrel.reading.fields import Items, Name, Text, Whole
 from exactrel.reading.sections import FORMAT, Section, check_format, each_at, read_section
 
 INDEX, LAYOUT = "casebook.toml", "layout.toml"
@@ -28,6 +29,8 @@ class IndexSection(Section):
     citation: Text
     seal: Text | None = None
     not_checkable: Items[NotCheckable] | None = None
+    causes: Items[Cause] | None = None
+    probes: Items[Name] | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ class Casebook:
     """The digest as recorded. A refuted figure stays refuted when mistyped; the seal notices."""
     tables: tuple[TableLayout, ...] = ()
     figures: tuple[FigureLayout, ...] = ()
+    causes: tuple[Cause, ...] = ()
+    probes: frozenset[str] = frozenset()
+    """The ids of the claims that the casebook's author made up, to test what the paper says."""
 
     @property
     def digest(self) -> str:
@@ -81,8 +87,20 @@ def load_casebook(name: str) -> Casebook:
     book = Casebook(
         folder.resolve().name, index.title, index.citation, models, not_checkable, index.seal
     )
+    with in_file(str(folder / INDEX)):
+        book = _with_causes(book, index)
     with in_file(str(folder / LAYOUT)):
         return _with_layout(book, folder / LAYOUT) if (folder / LAYOUT).exists() else book
+
+
+def _with_causes(book: Casebook, index: IndexSection) -> Casebook:
+    expected = {claim.id: claim.expect for model in book.models for claim in model.claims}
+    refuted = {each for each in expected if expected[each] == "refuted"}
+    return replace(
+        book,
+        causes=resolved_causes(index.causes or (), expected, refuted),
+        probes=frozenset(claims_named("probes", index.probes or (), expected)),
+    )
 
 
 def _with_layout(book: Casebook, path: Path) -> Casebook:

@@ -99,6 +99,8 @@ def finding_json(finding: Finding) -> dict[str, object]:
         expect=finding.expect,
         note=finding.note,
         casebook=finding.casebook,
+        cause=finding.cause,
+        probe=finding.probe,
         notes=finding.notes or None,
         diagnosis=list(finding.diagnosis),
     )

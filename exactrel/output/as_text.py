@@ -87,6 +87,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, object]]:
         ("method", finding.method and provenance(finding.method, finding.checked_by)),
         ("limit", finding.limit),
         ("expected", finding.expect),
+        ("whose", "our probe, which the paper does not print" if finding.probe else None),
         ("note", finding.note),
         *(("note", remark) for remark in finding.remarks),
         *(("possibly", cause) for cause in finding.diagnosis),

@@ -56,6 +56,12 @@ def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~!$#])", r"\\\1", printable(text))
 
 
+def markdown_grid(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the header. The cells are Markdown already."""
+    header, *body = rows
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
+
+
 def _cell(text: str, by_id: Mapping[str, Finding]) -> _Cell:
     if not text.startswith("@"):
         return _Cell(text)
@@ -72,9 +78,8 @@ def _joined(cell: _Cell, escape: Callable[[str], str], bold: str) -> str:
 
 def _markdown(table: TableLayout, rows: list[list[_Cell]]) -> str:
     body = [[_joined(cell, markdown_text, "**%s**") for cell in row] for row in rows]
-    lines = [list(map(markdown_text, table.header)), ["---"] * len(table.header), *body]
-    grid = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return f"# {markdown_text(table.title)}\n\n{_LEGEND}\n\n{grid}"
+    grid = markdown_grid([list(map(markdown_text, table.header)), *body])
+    return f"# {markdown_text(table.title)}\n\n{_LEGEND}\n\n{grid}\n"
 
 
 def _csv(table: TableLayout, rows: list[list[_Cell]]) -> str:

@@ -26,7 +26,7 @@ def _read_k(given: Any) -> int | list[int]:
 
 
 class KOutOfNSection(Section):
-    k: Annotated[int | list[int], field_reader(_read_k, int | list[int])]
+    k: Annotated[int | list[int], field_reader(_read_k, int | str | list[int | str])]
     type: Annotated[Literal["G", "F"], one_of("G", "F")] = "G"
     definition: Annotated[Literal["huang", "tian"], one_of("huang", "tian")] | None = None
 

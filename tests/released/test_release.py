@@ -14,6 +14,8 @@ from tests.released import record
 from tests.support import ROOT
 
 GROWING = ("checked_by", "notes")
+# The released note guessed at a cause that proved wrong.
+REWORDED = ("chen table-3-reliability",)
 
 
 @cache
@@ -73,7 +75,11 @@ def test_examples(line):
 
 def test_casebooks(shipped_casebooks_run):
     today = record.casebook_claims(shipped_casebooks_run.json)
-    assert list(breaks(recorded("casebooks"), today)) == []
+    released = dict(recorded("casebooks"))
+    for name in REWORDED:
+        assert today[name]["note"]
+        released[name] = {key: value for key, value in released[name].items() if key != "note"}
+    assert list(breaks(released, today)) == []
 
 
 def test_conformance_cases():
