@@ -10,7 +10,16 @@ from pathlib import Path
 from benchmarks import fault_trees
 from benchmarks.harness import Row
 
-SUITES = ("weighted", "k_out_of_n", "unions", "networks", "analyses", "batches", "certificates")
+SUITES = (
+    "weighted",
+    "k_out_of_n",
+    "unions",
+    "networks",
+    "analyses",
+    "second_opinions",
+    "batches",
+    "certificates",
+)
 
 
 def cells(row: Row) -> list[str]:

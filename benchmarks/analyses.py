@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import exactrel
-from benchmarks.harness import Row, Work, evaluation, measure
+from benchmarks.harness import Row, Work, evaluation, first_method_alone, measure
 from benchmarks.networks import grid
 from benchmarks.weighted import description
 
 
 def twenty_digits(model: dict[str, Any]) -> Work:
-    return lambda: exactrel.evaluate(exactrel.build(model), digits=20)[0].reliability
+    return lambda: first_method_alone(model, digits=20)
 
 
 def all_importance(model: dict[str, Any]) -> Work:

@@ -5,10 +5,12 @@ import resource
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import exactrel
+from exactrel.analysis.solver import Options
+from exactrel.evaluation.evaluate import Request, results_of
+from exactrel.quantities.inquiry import Inquiry
 
 Work = Callable[[], Any]
 Contender = Callable[..., Work]
@@ -68,10 +70,13 @@ def evaluation(description: dict[str, Any], method: str | None = None) -> Work:
     import networkx  # noqa: F401
     import numpy  # noqa: F401
 
-    def work() -> Fraction | None:
-        return exactrel.evaluate(exactrel.build(description), method=method)[0].reliability.exact
+    return lambda: first_method_alone(description, method=method).exact
 
-    return work
+
+def first_method_alone(description: dict[str, Any], **options: Any) -> Any:
+    """The reliability of the first demand. Second opinions have rows of their own."""
+    inquiry = Inquiry(Options(checked=False, **options))
+    return results_of(exactrel.build(description), Request(), inquiry)[0].reliability
 
 
 def _measure(contender: Contender, arguments: tuple[Any, ...]) -> Run:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
+from exactrel.analysis.evidence import Evidence, joint_checks
 from exactrel.analysis.solver import Solution
 from exactrel.methods.vectors.family import Family
 from exactrel.numbers.formula import Formula
@@ -35,13 +36,25 @@ class Answer:
     family: Family | None = None
     notes: tuple[str, ...] = ()
     """What a reader should know about this value."""
+    not_checked: str | None = None
 
 
 def answer_from(solution: Solution) -> Answer:
     value = value_of(solution.answer)
     if solution.limit is not None:
         value = Value(from_flint(solution.answer), from_flint(solution.upper), sharp=False)
-    return Answer(value, solution.method, solution.checked_by, solution.limit)
+    return Answer(
+        value,
+        solution.method,
+        solution.checked_by,
+        solution.limit,
+        not_checked=solution.not_checked,
+    )
+
+
+def evidenced(value: ValueOrFormula, source: Evidence) -> Answer:
+    """A value that was read from another result, with the method and the checks of that one."""
+    return Answer(value, source.method or "", source.checked_by, not_checked=source.not_checked)
 
 
 def by_definition(number: Rational) -> Answer:
@@ -49,18 +62,19 @@ def by_definition(number: Rational) -> Answer:
 
 
 def combined(terms: Sequence[tuple[Rational, Answer]], offset: Rational = 0) -> Answer:
-    """offset + the sum of each factor x its answer. A check counts only if it covered all."""
+    """offset + the sum of each factor x its answer."""
     answers = [answer for _, answer in terms]
     parts = [affine(answer.value, factor) for factor, answer in terms]
     if any(isinstance(each, Formula) for each in parts):
         total = value_of(sum(map(symbolic, parts)))
     else:
         total = reduce(plus, parts)
-    first = answers[0]
+    checked_by, not_checked = joint_checks(answers)
     return Answer(
         affine(total, 1, offset),
-        first.method,
-        tuple(name for name in first.checked_by if all(name in it.checked_by for it in answers)),
+        answers[0].method,
+        checked_by,
         next((each.limit for each in answers if each.limit), None),
         notes=tuple(dict.fromkeys(note for each in answers for note in each.notes)),
+        not_checked=not_checked,
     )

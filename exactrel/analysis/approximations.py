@@ -1,13 +1,13 @@
 """The formulas that other tools use for the unreliability, each computed exactly."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import prod
 
 from flint import arb, ctx, fmpq
 
 from exactrel.analysis.answer import Answer
-from exactrel.analysis.cut_sets import Chances, Selection, products_for, selected
+from exactrel.analysis.cut_sets import Chances, Selection, products_for, selected, with_evidence_of
 from exactrel.analysis.measures import Measure
 from exactrel.analysis.solver import Options, Solution
 from exactrel.analysis.study import Study
@@ -35,7 +35,7 @@ def from_cut_sets(study: Study, demand: Demand, name: str, selection: Selection)
     if selection.cutoff:
         products = _listed(selected(products, Chances(study, demand), selection), study)
     answer = study.measure((_Sum if name == "rare-event" else _Bound)(products), demand.view)
-    return replace(answer, method=found.method, checked_by=found.checked_by)
+    return with_evidence_of(answer, found)
 
 
 def _listed(chosen: Sequence[Sequence[Event]], study: Study) -> Products:

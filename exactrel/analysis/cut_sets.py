@@ -10,6 +10,8 @@ from typing import Any
 
 from flint import fmpq
 
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.measures import Measure, StatesProbability
 from exactrel.analysis.moments import needs_time
 from exactrel.analysis.solver import Options, Solution
@@ -33,6 +35,7 @@ from exactrel.structures.circuit import Circuit
 
 MAX_LISTED = 1_000_000
 _SECONDS_FOR_THE_LOSS = 20
+_ONLY_THE_FAMILY = "only the whole family of cut sets has a second method, whatever the flags"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +61,9 @@ class CutSets(Displayed):
     """The probability that the system fails, and by none of the listed sets."""
     method: str
     checked_by: tuple[str, ...]
+    """Of the whole family."""
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
     notes: tuple[str, ...] = ()
 
 
@@ -80,6 +86,7 @@ def cut_sets(
     cutoff: Number | None = None,
     max_order: int | None = None,
     prime_implicants: bool = False,
+    cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[CutSets]:
     """The minimal cut sets of each demand, the likeliest first. The others are never listed.
@@ -92,6 +99,7 @@ def cut_sets(
         cutoff: Only those with at least this probability.
         max_order: Only those of at most this many events.
         prime_implicants: In place of cut sets, products that may also ask an event not to occur.
+        cross_check: Whether to get the second opinion even where it is not cheap.
         limits: On time and memory.
 
     Returns:
@@ -106,7 +114,7 @@ def cut_sets(
     1
     """
     with in_file(model.file):
-        study = study_at(model, Options(limits=limits or Limits()), time)
+        study = study_at(model, Options(None, cross_check, limits or Limits()), time)
         with model.scope():
             selection = Selection(
                 None if limit is None else read_whole(limit),
@@ -130,11 +138,18 @@ def products_for(study: Study, demand: Demand, selection: Selection) -> Solution
 
             return Solution(prime_implicants(problem, demand.requirement), "decision-diagram")
         found = vectors_for(study, demand, cuts=True)
-        return Solution(family_of(found).products(problem), found.method, found.checked_by)
+        products = family_of(found).products(problem)
+        return Solution(products, found.method, found.checked_by, not_checked=found.not_checked)
 
     whole = study.remember((Products, demand.name, selection.prime_implicants), find)
     most = selection.max_order
     return whole if most is None else replace(whole, answer=whole.answer.up_to_order(most))
+
+
+def with_evidence_of(answer: Answer, family: Solution) -> Answer:
+    """With the evidence for the family from which it was worked out."""
+    reason = why_not_checked(family) or _ONLY_THE_FAMILY
+    return replace(answer, method=family.method, checked_by=family.checked_by, not_checked=reason)
 
 
 def counted_cut_sets(study: Study, demand: Demand, prime_implicants: bool = False) -> CutSets:
@@ -147,6 +162,7 @@ def counted_cut_sets(study: Study, demand: Demand, prime_implicants: bool = Fals
         counts_by_order=by_order,
         method=whole.method,
         checked_by=whole.checked_by,
+        not_checked=why_not_checked(whole),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactrel.analysis import measures
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Number, Study, component_alone, study_at
 from exactrel.display import Displayed
@@ -31,6 +32,8 @@ class Distribution(Displayed):
     """For each demand that asks for a least performance, the mean amount by which it is missed."""
     method: str
     checked_by: tuple[str, ...]
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
 
 
 def distribution(
@@ -112,4 +115,5 @@ def _distribution(study: Study, view: View, demands: list[Demand], is_system: bo
         },
         method=means[0].method,
         checked_by=means[0].checked_by,
+        not_checked=why_not_checked(means[0]),
     )

@@ -4,17 +4,20 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from exactrel.analysis.answer import Answer
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.measures import Measure
-from exactrel.analysis.solver import Options, Solution, carry_out
+from exactrel.analysis.solver import Options, Solution, carry_out, second_opinion
 from exactrel.analysis.study import Number, Study, study_at
 from exactrel.display import Displayed, Results
 from exactrel.elements.demand import Band, Demand, Requirement
 from exactrel.elements.time import Period
 from exactrel.errors import InputError, LimitError, in_file
 from exactrel.limits import Limits
+from exactrel.methods.allowance import Allowance, Opinion, TooCostlyError
 from exactrel.methods.importance.cut_sets import cut_probability
 from exactrel.methods.problem import Problem
-from exactrel.methods.tasks import IMPORTANCE
+from exactrel.methods.tasks import IMPORTANCE, VECTORS
+from exactrel.methods.vectors.family import Wanted
 from exactrel.model.model import Model, demands_with_a_structure
 from exactrel.numbers.results import ValueOrFormula, complement, numeric, ratio
 from exactrel.numbers.value import Value
@@ -52,7 +55,10 @@ class Importance(Displayed):
     """P(s) U_s / U: the probability of this state, given that the system has failed."""
     method: str
     checked_by: tuple[str, ...]
-    """Of every measure but `fussell_vesely`, which nothing checks."""
+    """Of every measure but `fussell_vesely`."""
+    fussell_vesely_checked_by: tuple[str, ...] | None = None
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
 
 
 def importance(
@@ -61,6 +67,7 @@ def importance(
     demand: str | None = None,
     time: Number | None = None,
     cut_sets: bool | None = None,
+    cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Importance]:
     """How much each state of each component matters.
@@ -71,6 +78,7 @@ def importance(
         time: As for `evaluate`.
         cut_sets: Whether to find `fussell_vesely`, which costs an evaluation for each state. By
             default it is given only for small monotone systems.
+        cross_check: Whether to get the second opinion even where it is not cheap.
         limits: On time and memory.
 
     Returns:
@@ -87,7 +95,7 @@ def importance(
     (Fraction(81, 100), Fraction(99, 100))
     """
     with in_file(model.file):
-        study = study_at(model, Options(limits=limits or Limits()), time)
+        study = study_at(model, Options(None, cross_check, limits or Limits()), time)
         return Results(
             importance_of(study, each, position, state, cut_sets)
             for each in demands_with_a_structure(study.model, demand)
@@ -125,7 +133,7 @@ def importance_of(
     if cut_sets and state < len(problem.copies[position].outputs) - 1:
         if not isinstance(band, Band):
             raise InputError("a random demand has no minimal cut vectors")
-        by_cuts = _ratio_or_word(measured(_InCut(band, position, state)).value, risk)
+        by_cuts = measured(_InCut(band, position, state))
     achievement = _ratio_or_word(own, risk)
     is_best = state == len(problem.copies[position].outputs) - 1
     critical = None if is_best else measured(_Joint(band, position, state, True)).value
@@ -147,13 +155,15 @@ def importance_of(
         risk_decrease=numeric(complement(achievement))
         if isinstance(achievement, Value)
         else achievement and "undefined",
-        fussell_vesely=by_cuts,
+        fussell_vesely=None if by_cuts is None else _ratio_or_word(by_cuts.value, risk),
         criticality=None if critical is None else _ratio_or_word(critical, risk),
         diagnostic_importance=_ratio_or_word(
             measured(_Joint(band, position, state, False)).value, risk
         ),
         method=given.method,
         checked_by=given.checked_by,
+        fussell_vesely_checked_by=None if by_cuts is None else by_cuts.checked_by,
+        not_checked=why_not_checked(given) or (by_cuts.not_checked if by_cuts else None),
     )
 
 
@@ -233,4 +243,20 @@ class _InCut(Measure):
     state: int
 
     def of(self, problem: Problem, options: Options) -> Solution:
-        return Solution(cut_probability(problem, self.band, self.position, self.state), "cut sets")
+        answer = cut_probability(problem, self.band, self.position, self.state)
+
+        def ask(allowance: Allowance) -> Opinion:
+            from exactrel.methods.second.vectors import on_cut_union
+
+            wanted = Wanted(self.band, cuts=True)
+            cuts = problem.remember(
+                (VECTORS, wanted), lambda: carry_out(VECTORS, problem, wanted, options)
+            )
+            if cuts.not_checked:
+                raise TooCostlyError(allowance.microseconds)
+            allowance.spend(min(cuts.answer.count, 10**12) * problem.size / 2)
+            own = [each for each in cuts.answer if each[self.position] == self.state]
+            return on_cut_union(problem, own, answer, allowance)
+
+        checks = second_opinion(ask, "cut sets", options, problem.budget, problem.shapes)
+        return Solution(answer, "cut sets", checks.checked_by, not_checked=checks.not_checked)

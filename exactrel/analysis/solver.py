@@ -1,11 +1,15 @@
 """Chooses a method for a question, and has others check it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from exactrel.errors import DisagreementError, InputError, LimitError
-from exactrel.limits import Limits
+from exactrel.limits import Budget, Limits
+from exactrel.memory import Memory
 from exactrel.methods.algorithm import Algorithm, Asked, Task, costs_of, first_answer, worth_trying
+from exactrel.methods.allowance import Allowance, Opinion, TooCostlyError
 from exactrel.methods.method import Question
 from exactrel.methods.problem import MAX_FRACTION_DIGITS, Problem
 from exactrel.methods.registry import ENUMERATION, find_method
@@ -20,6 +24,12 @@ _DEFAULT_CHECK_COST = 200_000
 _CROSS_CHECK_COST = 20_000_000
 # For a check whose cost was badly underestimated.
 _CHECK_SECONDS = 60
+# For a second opinion: on one result of an audit; on one of any other command, and on all of them.
+_AUDIT_ALLOWANCE = 30_000_000
+_CHEAP_ALLOWANCE, _CHEAP_IN_ALL = 300_000, 3_000_000
+
+_SWITCHED_OFF = "--no-second-opinion was given"
+_ONLY_BOUNDS = "the first method gave only bounds; raise the limit that it names"
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,8 @@ class Options:
     workers: Workers | None = None
     checked: bool = True
     """False for the many small evaluations inside one result."""
+    is_audit: bool = False
+    """Whether a second opinion is wanted even where it is not cheap."""
 
     def __post_init__(self) -> None:
         if self.method is not None:
@@ -49,6 +61,14 @@ class Solution:
     upper: Any = None
     """If a limit was reached: `answer` is a lower bound, and this an upper one."""
     limit: str | None = None
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
+
+
+class Checks(NamedTuple):
+    checked_by: tuple[str, ...] = ()
+    not_checked: str | None = None
+    resembles: tuple[str, ...] = ()
 
 
 def solve(problem: Problem, question: Question, options: Options) -> Solution:
@@ -69,6 +89,45 @@ def check_threshold(options: Options) -> int:
     if not options.checked:
         return -1
     return _CROSS_CHECK_COST if options.cross_check else _DEFAULT_CHECK_COST
+
+
+def second_opinion(
+    ask: Callable[[Allowance], Opinion], first: str, options: Options, budget: Budget, run: Memory
+) -> Checks:
+    """Asks for one within what the options allow, and raises an error if it dissents. `run` is
+    shared by all the results of one command."""
+    if not options.checked:
+        return Checks(not_checked=_SWITCHED_OFF)
+    in_all = run.remember(Allowance, lambda: Allowance(_CHEAP_IN_ALL, budget))
+    if options.cross_check:
+        microseconds = options.limits.seconds * 10**6
+    else:
+        microseconds = _AUDIT_ALLOWANCE if options.is_audit else min(_CHEAP_ALLOWANCE, in_all.left)
+    allowance = Allowance(microseconds, budget)
+    try:
+        # The results that are still to come need some of the time too.
+        with budget.within(budget.seconds_left / 2):
+            opinion = ask(allowance)
+    except (LimitError, MemoryError, RecursionError) as error:
+        return Checks(not_checked=_excuse(error, options))
+    finally:
+        in_all.spent += allowance.spent
+    if not opinion.agrees:
+        raise disagreement(first, opinion.words)
+    return Checks((opinion.words,), None, opinion.resembles)
+
+
+def _excuse(error: Exception, options: Options) -> str:
+    if isinstance(error, TooCostlyError):
+        needs_time = options.cross_check or error.microseconds > options.limits.seconds * 10**6
+        flags = ["--cross-check"] * (not options.cross_check) + [
+            "a higher --time-limit"
+        ] * needs_time
+        return f"a second opinion would take too long without {' and '.join(flags)}"
+    cause = str(error) if isinstance(error, LimitError) else "the machine has no more memory"
+    return f"the second method stopped: {cause}" + (
+        "" if "(--" in cause else ", whatever the flags"
+    )
 
 
 def disagreement(method: str, checker: str) -> DisagreementError:
@@ -92,7 +151,8 @@ def _solve(problem: Problem, question: Question, options: Options) -> Solution:
         from exactrel.methods.partial.bounds import proven_bounds
 
         lower, upper = map(to_flint, proven_bounds(problem, question))
-        return Solution(lower, "bounds", upper=upper, limit=str(error) if lower < upper else None)
+        limit = str(error) if lower < upper else None
+        return Solution(lower, "bounds", (), upper, limit, limit and _ONLY_BOUNDS)
     return _checked(PROBABILITY, problem, question, options, costs, method, answer)
 
 
@@ -106,22 +166,39 @@ def _checked(
     answer: Any,
 ) -> Solution:
     if not options.checked:
-        return Solution(answer, first.name)
-    checkers = {task.definition: task.definition.cost(problem, question)}
-    checkers |= costs if options.cross_check else {}
-    checked_by = []
-    for checker, cost in checkers.items():
-        if checker is first or cost > check_threshold(options):
-            continue
+        return Solution(answer, first.name, not_checked=_SWITCHED_OFF)
+
+    def agrees(checker: Algorithm[Asked]) -> bool:
+        """False if it met a limit."""
         try:
             with problem.budget.within(_CHECK_SECONDS):
                 other = checker.answer(problem, question)
         except LimitError:
-            continue
+            return False
         if not task.agree(answer, other):
             raise disagreement(first.name, checker.name)
-        checked_by.append(checker.name)
-    return Solution(answer, first.name, tuple(checked_by))
+        return True
+
+    checkers = {task.definition: task.definition.cost(problem, question)}
+    checkers |= costs if options.cross_check else {}
+    most = check_threshold(options)
+    names = [
+        it.name for it, cost in checkers.items() if it is not first and cost <= most and agrees(it)
+    ]
+    if task.definition.name in names or task.second_opinion is None:
+        return Solution(answer, first.name, tuple(names))
+
+    ask = partial(task.second_opinion, problem, question, answer)
+    second = second_opinion(ask, first.name, options, problem.budget, problem.shapes)
+    not_checked = None if first is task.definition else second.not_checked
+    if first.name in second.resembles and set(names) <= set(second.resembles):
+        # The same algorithm run twice is no second opinion, so an unlike one must agree too.
+        unlike = min((it for it in costs if it.name not in second.resembles), key=costs.__getitem__)
+        if costs[unlike] <= (_CROSS_CHECK_COST if options.is_audit else most) and agrees(unlike):
+            names.append(unlike.name)
+        else:
+            not_checked = f"the second method is too like {first.name}; use --method {unlike.name}"
+    return Solution(answer, first.name, (*names, *second.checked_by), not_checked=not_checked)
 
 
 def _candidates(

@@ -27,6 +27,8 @@ class Vectors(Displayed):
     """For a k-out-of-n system, the vectors of which all the others are permutations."""
     method: str
     checked_by: tuple[str, ...]
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
     _family: Family = field(repr=False)
     _model: Model = field(repr=False)
 
@@ -126,6 +128,7 @@ def vectors_for(study: Study, demand: Demand, cuts: bool) -> Vectors:
         patterns=tuple(family.patterns) if isinstance(family, Permutations) else None,
         method=solution.method,
         checked_by=solution.checked_by,
+        not_checked=solution.not_checked,
         _family=family,
         _model=study.model,
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from exactrel.analysis.answer import Answer, combined
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.solver import Options
 from exactrel.analysis.vectors import cut_set_text
 from exactrel.claims.diagnoses import diagnose
@@ -54,6 +55,8 @@ class Finding(Displayed):
     time_unit: str | None = None
     method: str | None = None
     checked_by: tuple[str, ...] = ()
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
     diagnosis: tuple[str, ...] = ()
     limit: str | None = None
     printed: str | None = None
@@ -77,6 +80,7 @@ def audit(
     method: str | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
+    second_opinion: bool = True,
 ) -> list[Finding]:
     """Judge every claim of the model.
 
@@ -85,6 +89,7 @@ def audit(
         method: The name of a method; by default the cheapest that applies.
         cross_check: Whether every method that applies and is affordable must agree.
         limits: On time and memory.
+        second_opinion: False for no check at all.
 
     Returns:
         A finding for each claim. One that meets a limit is undecided, unless bounds decide it.
@@ -97,17 +102,20 @@ def audit(
     >>> [(each.id, each.verdict) for each in exactrel.audit(model)]
     [('textbook', 'confirmed'), ('requirement', 'confirmed')]
     """
+    if cross_check and not second_opinion:
+        raise InputError("--cross-check and --no-second-opinion ask for opposite things")
     with in_file(model.file):
         if not model.claims:
             raise InputError(
                 "the model has no claim to audit; add a [[claims]] table (for XML or GraphML, in a "
                 "model file that names it in `files` or `graph`)"
             )
-        return judge_claims(model, Options(method, cross_check, limits or Limits()))
+        options = Options(method, cross_check, limits or Limits(), checked=second_opinion)
+        return judge_claims(model, options)
 
 
 def judge_claims(model: Model, options: Options) -> list[Finding]:
-    inquiry, findings = Inquiry(options), Results[Finding]()
+    inquiry, findings = Inquiry(replace(options, is_audit=True)), Results[Finding]()
     for index, claim in enumerate(model.claims):
         with in_file(model.file), at("claims", index):
             findings.append(judge(inquiry, model, claim))
@@ -143,6 +151,7 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
                 truth=answer.truth,
                 method=answer.method,
                 checked_by=answer.checked_by,
+                not_checked=why_not_checked(answer),
                 limit=answer.limit,
                 better=answer.better,
                 remarks=(*notes[len(holder.notes) :], *answer.notes),

@@ -26,6 +26,11 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 @common.set_option
 @common.method_option
 @common.cross_check_option
+@click.option(
+    "--second-opinion/--no-second-opinion",
+    default=True,
+    help="By default, a second method that shares nothing with the first must agree.",
+)
 @common.limit_options
 @common.worker_options
 @common.json_option
@@ -102,10 +107,15 @@ def _audited(
 
 
 def _flags(
-    settings: dict[str, str], method: str | None, cross_check: bool, limits: Limits
+    settings: dict[str, str],
+    method: str | None,
+    cross_check: bool,
+    second_opinion: bool,
+    limits: Limits,
 ) -> list[str]:
     """Those that can change what an audit finds."""
     flags = ["--cross-check"] * cross_check + (["--method", method] if method else [])
+    flags += ["--no-second-opinion"] * (not second_opinion)
     flags += [word for name, text in settings.items() for word in ("--set", f"{name}={text}")]
     for flag, name in (
         ("--time-limit", "seconds"),

@@ -31,7 +31,9 @@ method_option = click.option(
     "--method", metavar="NAME", help="Use this method; `exactrel methods` lists them."
 )
 cross_check_option = click.option(
-    "--cross-check", is_flag=True, help="Every method that applies and is affordable must agree."
+    "--cross-check",
+    is_flag=True,
+    help="Get the second opinion at any cost, and have every affordable method agree.",
 )
 
 

@@ -20,6 +20,7 @@ from exactrel.output.importance import by_event, importance_lines
 @click.option(
     "--cut-sets/--no-cut-sets", default=None, help="Fussell-Vesely; by default for small systems."
 )
+@common.cross_check_option
 @common.limit_options
 @common.json_option
 def command(model: Model, as_json: bool, **options: Any) -> int:

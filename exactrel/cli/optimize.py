@@ -11,7 +11,7 @@ from exactrel.design.optimum import Optimum
 from exactrel.model.model import Model, input_paths
 from exactrel.numbers.digits import decimal_text
 from exactrel.output.as_csv import csv_text
-from exactrel.output.as_text import aligned, heading_lines
+from exactrel.output.as_text import aligned, heading_lines, provenance
 from exactrel.output.designs import allocation_rows, front_rows, optimum_json
 from exactrel.output.files import write_whole
 from exactrel.output.plots import check_plot, write_plot
@@ -29,6 +29,7 @@ from exactrel.output.plots import check_plot, write_plot
 @click.option("--mutation", type=float, metavar="RATE")
 @click.option("--csv", metavar="FILE", help="Also write the designs as CSV.")
 @click.option("--plot", metavar="FILE", help="Also draw a front's first two criteria.")
+@common.cross_check_option
 @common.limit_options
 @common.worker_options
 @common.json_option
@@ -55,7 +56,8 @@ def command(model: Model, csv: str | None, plot: str | None, as_json: bool, **op
 
 
 def _lines(optimum: Optimum) -> list[str]:
-    rows: list[tuple[str, object]] = [("method", optimum.method), ("limit", optimum.limit)]
+    method = provenance(optimum) if optimum.method == "exact" else optimum.method
+    rows: list[tuple[str, object]] = [("method", method), ("limit", optimum.limit)]
     if optimum.best is None:
         return [
             "no design is feasible" if optimum.infeasible else "no feasible design was found",

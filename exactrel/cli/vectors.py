@@ -96,7 +96,7 @@ def command(
 def _lines(model: Model, family: Vectors, cuts: bool, count_only: bool) -> list[str]:
     as_sets = cuts and model.structure.has_top_event
     show = partial(cut_set_text, model.component_names) if as_sets else vector_text
-    how, kind = provenance(family.method, family.checked_by), "cut" if cuts else "path"
+    how, kind = provenance(family), "cut" if cuts else "path"
     size = f"{integer_text(family.count)} minimal {kind} vectors"
     lines = ["", f"{demand_heading(model, family.demand)}: {size} ({how})"]
     lines += [f"  every permutation of {pattern}" for pattern in family.patterns or ()]
@@ -111,4 +111,5 @@ def _json(family: Vectors, count_only: bool) -> dict[str, object]:
         vectors=None if count_only else sorted(family),
         method=family.method,
         checked_by=family.checked_by,
+        not_checked=family.not_checked,
     )

@@ -7,6 +7,8 @@ from fractions import Fraction
 from functools import reduce
 
 from exactrel.analysis import measures
+from exactrel.analysis.answer import Answer
+from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.components.component import Component
 from exactrel.components.parts import Copies
@@ -69,20 +71,31 @@ def resource(model: Model, units: Units, name: str) -> Value:
     )
 
 
+def benefits(model: Model, units: Units, options: Options) -> dict[str, Answer]:
+    """A design's reliability and its utility, as far as the problem has them."""
+    demand, answers = design_of(model).demand, {}
+    wanted = {name: each for name, each in model.demands.items() if name == demand}
+    study = Study(replace(built(model, units), demands=wanted), options)
+    if demand is not None:
+        answers["reliability"] = study.reliability(demand)
+    if model.utility is not None:
+        answers["utility"] = study.measure(measures.utility(model.utility))
+    return answers
+
+
 def appraise(study: Study, units: Units) -> Allocation:
     """By the general methods, which share nothing with the search that proposed the design."""
     model, values = study.model, {}
     design = design_of(model)
-    wanted = {name: each for name, each in model.demands.items() if name == design.demand}
-    own = Study(replace(built(model, units), demands=wanted), replace(study.options, checked=False))
+    answers = benefits(model, units, replace(study.options, checked=False))
     if design.demand is not None:
-        values["reliability"] = whole = numeric(own.reliability(design.demand).value)
+        values["reliability"] = whole = numeric(answers["reliability"].value)
         ends = {"reliability_low": whole.lower, "reliability_high": whole.upper}
         values |= {name: exactly(end) for name, end in ends.items() if name in design.benefits}
         if not whole.sharp:
             raise LimitError("the design could not be evaluated exactly within the limits")
     if model.utility is not None:
-        values["utility"] = numeric(own.measure(measures.utility(model.utility)).value)
+        values["utility"] = numeric(answers["utility"].value)
     values |= {
         each: resource(model, units, each)
         for each in RESOURCES

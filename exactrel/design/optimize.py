@@ -35,6 +35,7 @@ def optimize(
     generations: int | None = None,
     crossover: float | None = None,
     mutation: float | None = None,
+    cross_check: bool = False,
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> Optimum:
@@ -45,6 +46,7 @@ def optimize(
         method: By default the exact solver; or the name of an evolutionary method.
         seeds: An evolutionary method runs once for each.
         population, generations, crossover, mutation: Its settings; by default its paper's.
+        cross_check: Whether to get the second opinion even where it is not cheap.
         limits: On time and memory.
         workers: The cores or the cluster to use.
 
@@ -73,7 +75,8 @@ def optimize(
         if method == "exact":
             if changed:
                 raise InputError(f"the exact method has no {next(iter(changed))}")
-            return Solver(Study(model, Options(limits=limits))).solve(design_of(model).criteria)
+            solver = Solver(Study(model, Options(None, cross_check, limits)))
+            return solver.solve(design_of(model).criteria)
         settings = replace(defaults_of(method), **changed)
         needs_extra("pymoo", "evolve")
         if not seeds or min(seeds) < 0:

@@ -1,14 +1,15 @@
 """The best design, proven."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from exactrel.analysis.solver import disagreement
+from exactrel.analysis.solver import Checks, disagreement, second_opinion
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import (
     Allocation,
+    advantage,
     appraise,
     design_of,
     is_minimised,
@@ -17,12 +18,16 @@ from exactrel.design.allocation import (
 from exactrel.design.compromises import score
 from exactrel.display import Displayed
 from exactrel.errors import LimitError
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.model.design import COMPROMISES, Design
 from exactrel.numbers.value import Value, exactly
 
 if TYPE_CHECKING:
+    from exactrel.design.challenge import Challenger
     from exactrel.design.exact.options import Space
     from exactrel.design.exact.search import Point, Search
+
+_UNFINISHED = "the search did not end; raise the limit that it names"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +44,9 @@ class Optimum(Displayed):
     """By criterion, proven bounds on the best that any feasible design reaches."""
     method: str
     limit: str | None = None
+    checked_by: tuple[str, ...] = ()
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
 
     @property
     def best(self) -> Allocation | None:
@@ -75,7 +83,11 @@ class Solver:
     def solve(self, criteria: tuple[str, ...]) -> Optimum:
         if criteria not in self._optima:
             is_plain = len(criteria) == 1 and criteria[0] not in COMPROMISES
-            found = self._single(criteria[0]) if is_plain else self._several(criteria)
+            if is_plain:
+                single = self._single(criteria[0])
+                found = self._checked(single, lambda: single.designs)
+            else:
+                found = self._several(criteria)
             self._optima[criteria] = found
         return self._optima[criteria]
 
@@ -96,6 +108,34 @@ class Solver:
             if point is not None:
                 return self._appraised(point)
         return None
+
+    def check_undominated(self, allocation: Allocation) -> Checks:
+        return self._challenged(lambda challenger: challenger.dominates(allocation))
+
+    def _checked(self, found: Optimum, front: Callable[[], Sequence[Allocation]]) -> Optimum:
+        """A compromise was chosen from a front, so that must be whole and have nothing better."""
+        goal, *others = found.criteria
+
+        def is_refuted(challenger: "Challenger") -> bool:
+            designs = front()
+            if not others and any(advantage(it, found.designs[0], goal) > 0 for it in designs):
+                return True
+            return challenger.adds_to(
+                designs, self._design.compared if goal in COMPROMISES else found.criteria
+            )
+
+        checks = Checks(not_checked=_UNFINISHED) if found.limit else self._challenged(is_refuted)
+        return replace(found, checked_by=checks.checked_by, not_checked=checks.not_checked)
+
+    def _challenged(self, refutes: Callable[["Challenger"], bool]) -> Checks:
+        study = self._study
+
+        def ask(allowance: Allowance) -> Opinion:
+            from exactrel.design.challenge import NAME, Challenger
+
+            return Opinion(NAME, not refutes(Challenger(study, allowance)))
+
+        return second_opinion(ask, "exact search", study.options, study.budget, study.shapes)
 
     @property
     def _search(self) -> "Search":
@@ -144,11 +184,12 @@ class Solver:
                 points.append(point)
         except LimitError as error:
             limit = str(error)
+        chosen = points
         if len(criteria) == 1 and points:
-            points = _likeliest(self._design, self._search.space, points)
-        designs = ranked(list(map(self._appraised, points)), criteria[0])
+            chosen = _likeliest(self._design, self._search.space, points)
+        designs = ranked(list(map(self._appraised, chosen)), criteria[0])
         is_proven = limit is None and bool(designs)
-        return Optimum(
+        found = Optimum(
             criteria=criteria,
             designs=designs if len(criteria) > 1 else designs[:1],
             optimal=is_proven,
@@ -158,6 +199,9 @@ class Solver:
             else None,
             method="exact",
             limit=limit,
+        )
+        return self._checked(
+            found, lambda: designs if chosen is points else list(map(self._appraised, points))
         )
 
     def _appraised(self, point: "Point") -> Allocation:

@@ -9,14 +9,16 @@ from operator import mul
 
 from flint import arb, ctx
 
-from exactrel.analysis.solver import Options
+from exactrel.analysis.solver import Checks, Options, second_opinion
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed
 from exactrel.errors import InputError, in_file, unknown
 from exactrel.laws.fixed import rational_row
 from exactrel.limits import Limits
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
+from exactrel.methods.second_opinions import on_probability
 from exactrel.methods.weighted.product_tree import ProductTree
 from exactrel.model.design import Counts, Screening
 from exactrel.model.model import Model
@@ -146,8 +148,7 @@ def subset_size(curve: str, alignment: int, designs: int) -> Value:
 
 def all_reliabilities(model: Model, limits: Limits, workers: Workers) -> list[Fraction]:
     designs = screening_of(model).designs
-    bare = replace(model, structure=Weighted(), claims=(), screening=None)
-    task = partial(_reliabilities, bare, screening_of(model).demand, limits)
+    task = partial(_reliabilities, _as_weighted(model), screening_of(model).demand, limits)
     chunks = [designs[start : start + _CHUNK] for start in range(0, len(designs), _CHUNK)]
     return [each for found in workers.map(task, chunks) for each in found]
 
@@ -159,18 +160,37 @@ def _reliabilities(
     found = []
     for counts in designs:
         study.budget.check()
-        pairs = zip(study.plain_problem().variables, counts, strict=True)
-        variables = tuple(variable.times(count) for variable, count in pairs if count)
-        found.append(
-            from_flint(
-                as_rational(
-                    ProductTree().reliability(
-                        Problem(model.structure, variables, study.budget), requirement
-                    )
-                )
-            )
-        )
+        reliability = ProductTree().reliability(_problem_of(study, counts), requirement)
+        found.append(from_flint(as_rational(reliability)))
     return found
+
+
+def _problem_of(study: Study, counts: Counts) -> Problem:
+    pairs = zip(study.plain_problem().variables, counts, strict=True)
+    variables = tuple(variable.times(count) for variable, count in pairs if count)
+    return Problem(study.model.structure, variables, study.budget)
+
+
+def check_reliabilities(study: Study, reliabilities: Sequence[Fraction]) -> Checks:
+    """A second opinion on that of every design."""
+    screening = screening_of(study.model)
+    bare = study.of(_as_weighted(study.model))
+    requirement = study.model.demands[screening.demand].requirement
+
+    def ask(allowance: Allowance) -> Opinion:
+        opinions = [
+            on_probability(_problem_of(bare, counts), requirement, to_flint(own), allowance)
+            for counts, own in zip(screening.designs, reliabilities, strict=True)
+        ]
+        # The longest words are those of the weakest check.
+        words = max((each.words for each in opinions), key=len)
+        return Opinion(words, all(each.agrees for each in opinions))
+
+    return second_opinion(ask, ProductTree.name, study.options, study.budget, study.shapes)
+
+
+def _as_weighted(model: Model) -> Model:
+    return replace(model, structure=Weighted(), claims=(), screening=None)
 
 
 def _gaussian_distances(model: Model, screening: Screening) -> list[tuple[float, float]]:

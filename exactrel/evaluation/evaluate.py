@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from exactrel.analysis.answer import Answer
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.moments import needs_time
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Number, Study, time_in
@@ -38,6 +39,8 @@ class Result(Displayed):
     or demand, and none was given."""
     method: str
     checked_by: tuple[str, ...]
+    not_checked: str | None = None
+    """Why it has no second opinion, and which flag would get one."""
     time: str | None = None
     time_unit: str | None = None
     loss_of_load: ValueOrFormula | None = None
@@ -174,6 +177,7 @@ def _result(
         time=None if time is None else time_text(time),
         time_unit=model.time_unit,
         quantities=values or None,
+        not_checked=next(filter(None, (why_not_checked(it) for _, it in answers)), None),
         limit=next((answer.limit for _, answer in answers if answer.limit), None),
         notes=tuple(dict.fromkeys([*model.notes, *(n for _, it in answers for n in it.notes)])),
         _answers=[(question, replace(answer, family=None)) for question, answer in answers],

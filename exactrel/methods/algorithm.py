@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from exactrel.errors import LimitError
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
 
 Asked = TypeVar("Asked")
@@ -47,6 +48,8 @@ class Task(Generic[Asked]):
     """By enumeration."""
     agree: Callable[[Any, Any], bool]
     """Whether two answers can both be right."""
+    second_opinion: Callable[[Problem, Asked, Any, Allowance], Opinion] | None = None
+    """On an answer, by means that share nothing with any of the algorithms."""
 
 
 def costs_of(

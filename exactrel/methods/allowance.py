@@ -1,16 +1,29 @@
-"""What a second opinion may spend."""
+"""What a second opinion may spend, and what it says."""
+
+from typing import NamedTuple
 
 from exactrel.errors import LimitError
 from exactrel.limits import Budget
+
+
+class Opinion(NamedTuple):
+    words: str
+    """The method, and how it ran if it was not exact."""
+    agrees: bool
+    resembles: tuple[str, ...] = ()
+    """The first methods that are too like it."""
 
 
 class TooCostlyError(LimitError):
     """The second opinion would take more work than it was allowed."""
 
     def __init__(self, microseconds: float) -> None:
-        super().__init__("a second opinion would take too long")
+        super().__init__(microseconds)
         self.microseconds = microseconds
         """What it would take at the least."""
+
+    def __str__(self) -> str:
+        return "a second opinion would take too long"
 
 
 class Allowance:

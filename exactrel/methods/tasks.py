@@ -5,6 +5,7 @@ from typing import Any
 from exactrel.methods import definitions
 from exactrel.methods.algorithm import Algorithm, Task
 from exactrel.methods.registry import ENUMERATION, METHODS
+from exactrel.methods.second_opinions import on_family, on_importance, on_probability
 from exactrel.numbers.scalar import agree
 from exactrel.registry import Registry
 
@@ -33,18 +34,30 @@ def _overlap(first: Any, second: Any) -> bool:
     return bool(first[0] <= second[1] and second[0] <= first[1])
 
 
-PROBABILITY = Task("a probability", METHODS, ENUMERATION, _same_probabilities)
+PROBABILITY = Task("a probability", METHODS, ENUMERATION, _same_probabilities, on_probability)
 VECTORS = Task(
-    "minimal vectors", _listed("vectors", "find"), definitions.EnumeratedVectors(), _same_vectors
+    "minimal vectors",
+    _listed("vectors", "find"),
+    definitions.EnumeratedVectors(),
+    _same_vectors,
+    on_family,
 )
 IMPORTANCE = Task(
-    "importance", _listed("importance", "find"), definitions.EnumeratedImportance(), _same_rows
+    "importance",
+    _listed("importance", "find"),
+    definitions.EnumeratedImportance(),
+    _same_rows,
+    on_importance,
 )
 BOUNDS = Task(
     "bounds past a limit", _listed("partial", "bounds"), definitions.EnumeratedEnds(), _overlap
 )
 ENCLOSURE = Task(
-    "an enclosure", _listed("weighted", "tilted"), definitions.EnumeratedEnds(), _overlap
+    "an enclosure",
+    _listed("weighted", "tilted"),
+    definitions.EnumeratedEnds(),
+    _overlap,
+    on_probability,
 )
 
 TASKS: tuple[Task[Any], ...] = (PROBABILITY, VECTORS, IMPORTANCE, BOUNDS, ENCLOSURE)

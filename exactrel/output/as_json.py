@@ -39,6 +39,7 @@ def result_json(result: Result) -> dict[str, object]:
         best_case=_distributions(result.best_case),
         method=result.method,
         checked_by=list(result.checked_by),
+        not_checked=result.not_checked,
         limit=result.limit,
         notes=result.notes or None,
     ) | {name: _quantity(each) for name, each in (result.quantities or {}).items()}
@@ -72,6 +73,7 @@ def distribution_json(found: Distribution) -> dict[str, object]:
         unsupplied={name: values(amounts) for name, amounts in found.unsupplied.items()},
         method=found.method,
         checked_by=list(found.checked_by),
+        not_checked=found.not_checked,
     )
 
 
@@ -94,6 +96,7 @@ def finding_json(finding: Finding) -> dict[str, object]:
         time_unit=finding.time and finding.time_unit,
         method=finding.method,
         checked_by=list(finding.checked_by),
+        not_checked=finding.not_checked,
         limit=finding.limit,
         source=finding.source,
         expect=finding.expect,

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from exactrel.analysis.distribution import Distribution
+from exactrel.analysis.evidence import Evidence, why_not_checked
 from exactrel.claims.verdicts import Finding
 from exactrel.model.model import Model
 from exactrel.numbers.digits import decimal_text, exact_text, magnitude
@@ -46,12 +47,14 @@ def short_text(content: object, digits: int = 6) -> str:
     return "" if content is None else str(content)
 
 
-def provenance(method: str, checked_by: Sequence[str]) -> str:
-    if method in ("definition", "enumeration") and not checked_by:
-        return method
-    return f"{method}, " + (
-        f"checked by {', '.join(checked_by)}" if checked_by else "not cross-checked"
-    )
+def provenance(result: Evidence) -> str:
+    """The method, what checked it, and why nothing more did."""
+    words = [result.method or ""]
+    if result.checked_by:
+        words.append(f"checked by {', '.join(result.checked_by)}")
+    if reason := why_not_checked(result):
+        words.append(f"{'but not wholly' if result.checked_by else 'not'} cross-checked: {reason}")
+    return ", ".join(words)
 
 
 def distribution_lines(found: Distribution) -> list[str]:
@@ -64,7 +67,7 @@ def distribution_lines(found: Distribution) -> list[str]:
         for label, values in by_name
         for name, value in zip(found.names, values, strict=False)
     ]
-    summary += [("utility", found.utility), ("method", provenance(found.method, found.checked_by))]
+    summary += [("utility", found.utility), ("method", provenance(found))]
     return ["", "distribution", *aligned([header, *terms]), "", *aligned(summary)]
 
 
@@ -84,7 +87,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, object]]:
             (f"design {key}", it)
             for key, it in (allocation_rows(finding.better) if finding.better else ())
         ),
-        ("method", finding.method and provenance(finding.method, finding.checked_by)),
+        ("method", finding.method and provenance(finding)),
         ("limit", finding.limit),
         ("expected", finding.expect),
         ("whose", "our probe, which the paper does not print" if finding.probe else None),

@@ -21,12 +21,13 @@ def cut_sets_json(found: CutSets, count_only: bool = False) -> dict[str, object]
         lost=found.lost,
         method=found.method,
         checked_by=found.checked_by,
+        not_checked=found.not_checked,
         notes=found.notes or None,
     )
 
 
 def cut_sets_lines(model: Model, found: CutSets, noun: str) -> list[str]:
-    how = provenance(found.method, found.checked_by)
+    how = provenance(found)
     orders = ", ".join(f"{integer_text(n)} of order {k}" for k, n in found.counts_by_order.items())
     is_whole = len(found.listed) == found.count
     summary = [

@@ -43,6 +43,8 @@ def optimum_json(optimum: Optimum) -> dict[str, object]:
         and {name: each.to_json() for name, each in optimum.bounds.items()},
         "gaps": {name: exactly(gap).to_json() for name, gap in optimum.gaps.items()} or None,
         "limit": optimum.limit,
+        "checked_by": list(optimum.checked_by),
+        "not_checked": optimum.not_checked,
     }
     fixed = {
         "best": allocation_json(optimum.best),

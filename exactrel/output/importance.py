@@ -56,7 +56,7 @@ def importance_lines(model: Model, found: Sequence[Importance]) -> list[str]:
     else:
         rows = [list(each.values()) for each in events]
     header = _OF_A_STATE.values() if events is None else _OF_AN_EVENT
-    how = provenance(found[0].method, found[0].checked_by)
+    how = provenance(next((each for each in found if each.not_checked), found[0]))
     cells = [[short_text(cell, 8) for cell in row] for row in rows]
     return [
         "",

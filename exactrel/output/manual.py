@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactrel.dependence.registry import GROUPS
 from exactrel.laws.registry import LAWS
@@ -15,6 +15,9 @@ from exactrel.quantities.quantity import Quantity
 from exactrel.quantities.registry import QUANTITIES
 from exactrel.reading.sections import keys_of
 from exactrel.structures.registry import STRUCTURES
+
+if TYPE_CHECKING:
+    from exactrel.methods.second.plan import SecondMethod
 
 
 def methods_table() -> list[str]:
@@ -29,6 +32,13 @@ def algorithms_table() -> list[str]:
         for each in task.algorithms
     ]
     return _table(("finds", "algorithm", "systems", "source", "cost follows"), rows)
+
+
+def second_methods_table() -> list[str]:
+    from exactrel.methods.second.registry import SECOND_METHODS
+
+    header = ("second method", "systems", "source", "cost follows")
+    return _table(header, map(_described, SECOND_METHODS))
 
 
 def laws_table() -> list[str]:
@@ -61,6 +71,7 @@ def quantities_table() -> list[str]:
 TABLES = {
     "methods": methods_table,
     "algorithms": algorithms_table,
+    "second_methods": second_methods_table,
     "laws": laws_table,
     "structures": structures_table,
     "groups": groups_table,
@@ -79,7 +90,7 @@ def with_current_tables(page: str) -> str:
     )
 
 
-def _described(algorithm: Algorithm[Any]) -> tuple[str, ...]:
+def _described(algorithm: "Algorithm[Any] | SecondMethod") -> tuple[str, ...]:
     systems = ", ".join(algorithm.systems) or "all"
     return f"`{algorithm.name}`", systems, algorithm.source, algorithm.growth
 

@@ -24,7 +24,7 @@ def result_lines(model: Model, result: Result) -> list[str]:
         for label, case in (("worst", result.worst_case), ("best", result.best_case))
         for name, row in (case or {}).items()
     ]
-    checks = dict.fromkeys(provenance(it.method, it.checked_by) for _, it in answers_of(result))
+    checks = dict.fromkeys(provenance(it) for _, it in answers_of(result))
     rows += [("method", each) for each in checks]
     rows += [("limit", result.limit)]
     rows += [("note", each) for each in result.notes if each not in model.notes]
@@ -49,7 +49,7 @@ def sweep_lines(model: Model, results: Sequence[Result]) -> list[str]:
         *["time"] * bool(first.time),
         *(name for name, _ in _columns(model, first)),
     ]
-    checks = dict.fromkeys(provenance(each.method, each.checked_by) for each in results)
+    checks = dict.fromkeys(provenance(each) for each in results)
     notes = dict.fromkeys(
         note for each in results for note in each.notes if note not in model.notes
     )

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from exactrel.analysis.answer import Answer, by_definition
+from exactrel.analysis.answer import Answer, by_definition, evidenced
 from exactrel.analysis.importance import importance_of
 from exactrel.analysis.study import Study
 from exactrel.components.component import Component
@@ -49,7 +49,10 @@ def _importance(of_the_best: bool, study: Study, question: Question) -> Answer:
         value = Value(INFINITY, INFINITY)
     if value is None or isinstance(value, str):
         raise InputError(f"this measure is {value or 'not defined here'}, so no number can be it")
-    return Answer(value, "cut sets") if by_cuts else Answer(value, found.method, found.checked_by)
+    if by_cuts:
+        checked_by = found.fussell_vesely_checked_by or ()
+        return Answer(value, "cut sets", checked_by, not_checked=found.not_checked)
+    return evidenced(value, found)
 
 
 _MEASURES = {

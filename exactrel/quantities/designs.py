@@ -1,22 +1,26 @@
 """Quantities of designs."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import ceil
 
 from exactrel.analysis.answer import Answer
+from exactrel.analysis.evidence import joint_checks
+from exactrel.analysis.solver import Checks
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import (
     Allocation,
     advantage,
     appraise,
+    benefits,
     design_of,
     resource,
     violation,
 )
 from exactrel.design.component_costs import system_cost
-from exactrel.design.optimum import Solver
-from exactrel.design.screening import all_reliabilities, screen, subset_size
+from exactrel.design.optimum import Optimum, Solver
+from exactrel.design.screening import all_reliabilities, check_reliabilities, screen, subset_size
 from exactrel.errors import InputError, LimitError
 from exactrel.model.claim import Question
 from exactrel.numbers.value import Value, exactly
@@ -56,8 +60,23 @@ def _answer(objection: str | None, better: Allocation | None = None) -> Answer:
     return Answer(exactly(objection is None), "exact search", reason=reason, better=better)
 
 
+def _by_witness(
+    study: Study, question: Question, objection: str | None, better: Allocation | None = None
+) -> Answer:
+    """The values of one or two designs decide it, so those are checked, and not the search."""
+    designs = [question.units or (), *([better._units] if better else [])]
+    answers = [it for own in designs for it in benefits(study.model, own, study.options).values()]
+    return _with(_answer(objection, better), Checks(*joint_checks(answers)))
+
+
+def _with(answer: Answer, checks: Checks | Optimum) -> Answer:
+    return replace(answer, checked_by=checks.checked_by, not_checked=checks.not_checked)
+
+
 def _feasible(study: Study, question: Question) -> Answer:
-    return _answer(violation(design_of(study.model), _claimed(study, question)))
+    return _by_witness(
+        study, question, violation(design_of(study.model), _claimed(study, question))
+    )
 
 
 def _criterion(study: Study, question: Question) -> str:
@@ -72,22 +91,26 @@ def _criterion(study: Study, question: Question) -> str:
 def _optimal(study: Study, question: Question) -> Answer:
     own, criterion = _claimed(study, question), _criterion(study, question)
     if reason := violation(design_of(study.model), own):
-        return _answer(reason)
+        return _by_witness(study, question, reason)
     optimum = _solver(study).solve((criterion,))
     if optimum.best is not None and advantage(optimum.best, own, criterion) > 0:
-        return _answer(f"another design has a better {criterion}", optimum.best)
+        return _by_witness(
+            study, question, f"another design has a better {criterion}", optimum.best
+        )
     if optimum.limit:
         raise LimitError(optimum.limit)
-    return _answer(None)
+    return _with(_answer(None), optimum)
 
 
 def _not_dominated(study: Study, question: Question) -> Answer:
     own = _claimed(study, question)
     if reason := violation(design_of(study.model), own):
-        return _answer(reason)
+        return _by_witness(study, question, reason)
     if better := _solver(study).dominating(own):
-        return _answer("another design is no worse in anything, and better in one", better)
-    return _answer(None)
+        return _by_witness(
+            study, question, "another design is no worse in anything, and better in one", better
+        )
+    return _with(_answer(None), _solver(study).check_undominated(own))
 
 
 def _optimum(study: Study, question: Question) -> Answer:
@@ -97,23 +120,22 @@ def _optimum(study: Study, question: Question) -> Answer:
         raise InputError("no design is feasible, so there is no optimum")
     if not optimum.bounds:
         raise LimitError(optimum.limit or "")
-    return Answer(
-        optimum.bounds[criterion], "exact search", limit=optimum.limit, better=optimum.best
-    )
+    value = optimum.bounds[criterion]
+    return _with(Answer(value, "exact search", limit=optimum.limit, better=optimum.best), optimum)
 
 
 def _screened(study: Study, question: Question) -> Answer:
+    found = study.remember(
+        screen, lambda: all_reliabilities(study.model, study.options.limits, Workers())
+    )
+    checks = study.remember(check_reliabilities, lambda: check_reliabilities(study, found))
     if question.quantity == "screened_cost":
         best = screen(study.model, limits=study.options.limits).best
         if best is None:
             raise InputError("no design is feasible, so there is no optimum")
-        return Answer(best.values["cost"], "exact screening", better=best)
-    found = study.remember(
-        screen, lambda: all_reliabilities(study.model, study.options.limits, Workers())
-    )
-    return Answer(
-        exactly((min if "lowest" in question.quantity else max)(found)), "exact screening"
-    )
+        return _with(Answer(best.values["cost"], "exact screening", better=best), checks)
+    extreme = (min if "lowest" in question.quantity else max)(found)
+    return _with(Answer(exactly(extreme), "exact screening"), checks)
 
 
 def _subset_size(study: Study, question: Question) -> Answer:

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 
 from exactrel.analysis import measures
-from exactrel.analysis.answer import Answer, by_definition
+from exactrel.analysis.answer import Answer, by_definition, evidenced
 from exactrel.analysis.solver import solve
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
@@ -40,7 +40,7 @@ def _extreme(choose: Callable[..., int], study: Study, question: Question) -> An
     view = asked_view(study, question)
     extreme = choose(each[question.axis] for each in study.performances(view))
     solution = solve(study.possibilities(view), None, study.options)
-    return Answer(exactly(extreme), solution.method, solution.checked_by)
+    return evidenced(exactly(extreme), solution)
 
 
 def _state_probability(study: Study, question: Question) -> Answer:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from exactrel.analysis.answer import Answer, by_definition
-from exactrel.analysis.cut_sets import Chances, Selection, products_for, selected
+from exactrel.analysis.answer import Answer, by_definition, evidenced
+from exactrel.analysis.cut_sets import Chances, Selection, products_for, selected, with_evidence_of
 from exactrel.analysis.properties import properties_for
 from exactrel.analysis.rsdp_terms import rsdp_term
 from exactrel.analysis.study import Study
@@ -24,7 +24,7 @@ def _found(study: Study, question: Question) -> Vectors:
 
 def _count(study: Study, question: Question) -> Answer:
     found = _found(study, question)
-    return Answer(exactly(found.count), found.method, found.checked_by)
+    return evidenced(exactly(found.count), found)
 
 
 def _cut_count(study: Study, question: Question) -> Answer:
@@ -35,7 +35,7 @@ def _cut_count(study: Study, question: Question) -> Answer:
     count = found.answer.count
     if selection.cutoff:
         count = len(selected(found.answer, Chances(study, demand), selection))
-    return Answer(exactly(count), found.method, found.checked_by)
+    return with_evidence_of(Answer(exactly(count), found.method), found)
 
 
 def _vectors(study: Study, question: Question) -> Answer:
@@ -49,7 +49,7 @@ def _patterns(study: Study, question: Question) -> Answer:
             "patterns need a level of a 'k-out-of-n' system whose components are alike"
         )
     family = Listed(list(found.patterns), family_of(found).size, keep_order=True)
-    return Answer(exactly(family.count), found.method, found.checked_by, family=family)
+    return replace(evidenced(exactly(family.count), found), family=family)
 
 
 def _sorted(falling: bool, vectors: StateVectors) -> StateVectors:
@@ -58,7 +58,7 @@ def _sorted(falling: bool, vectors: StateVectors) -> StateVectors:
 
 def _is_member(study: Study, question: Question) -> Answer:
     found = _found(study, question)
-    return Answer(exactly(question.states in found), found.method, found.checked_by)
+    return evidenced(exactly(question.states in found), found)
 
 
 def _property(study: Study, question: Question) -> Answer:

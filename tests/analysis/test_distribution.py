@@ -41,9 +41,11 @@ def test_one_variable_a_performance():
     assert list(map(str, exactrel.generating_function(model).poly.gens)) == ["z_power", "z_heat"]
 
 
-def test_a_small_model_is_checked_by_enumeration_and_a_large_one_says_it_is_not():
+def test_a_small_model_is_checked_by_enumeration_and_a_large_one_by_a_second_method():
     assert result(describe(PAIR, at_least=10)).checked_by == ("enumeration",)
-    assert result(describe({"u": {"count": 99, "reliability": 0.5}}, at_least=9)).checked_by == ()
+    assert result(describe({"u": {"count": 99, "reliability": 0.5}}, at_least=9)).checked_by == (
+        "convolution",
+    )
 
 
 def test_methods_that_disagree_give_no_result(monkeypatch):

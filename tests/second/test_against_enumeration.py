@@ -81,7 +81,7 @@ def hold_against_enumeration(problem, requirements):
     truths = [ENUMERATION.reliability(problem, each) for each in requirements]
     for requirement, truth in zip(requirements, truths, strict=True):
         assert on_reliability(problem, requirement, truth, plenty()).agrees
-        assert not on_reliability(problem, requirement, truth + SLIGHTLY, plenty(), 0).agrees
+        assert not on_reliability(problem, requirement, truth + SLIGHTLY, plenty()).agrees
     return sum(0 < truth < 1 for truth in truths)
 
 

@@ -1,33 +1,33 @@
 """Rigorous enclosures, with the precision raised until they have the digits asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any
+from functools import partial
 
 from flint import arb, ctx
 
-from exactrel.analysis.answer import Answer
+from exactrel.analysis.answer import Answer, evidenced
 from exactrel.analysis.arithmetics.averages import average
+from exactrel.analysis.arithmetics.law_checks import on_balls
 from exactrel.analysis.arithmetics.symbols import placeholder_rows
+from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.measures import Measure
 from exactrel.analysis.setting import Rows, Setting
-from exactrel.analysis.solver import Solution, disagreement
+from exactrel.analysis.solver import Checks, Solution, second_opinion
 from exactrel.elements.demand import View
-from exactrel.elements.time import Time
 from exactrel.errors import LimitError
 from exactrel.laws.law import RealLaw
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.numbers.balls import bits_for, enclosure
 from exactrel.numbers.rational import from_flint
-from exactrel.numbers.results import value_of
+from exactrel.numbers.results import numeric, value_of
 from exactrel.numbers.scalar import as_ball
 from exactrel.numbers.value import JSON_DIGITS, Value, exactly, is_accurate
 
 MAX_EXTRA_BITS = 20_000
 _MAX_EXTRA_BITS_OF_AVERAGE = 1500
-_MAX_CHECKED_STATES, _MAX_CHECKED_BITS = 8, 600
 
 
 def enclosed(setting: Setting, measure: Measure, view: View) -> Answer:
@@ -47,14 +47,16 @@ def enclosed(setting: Setting, measure: Measure, view: View) -> Answer:
             value = Value(max(value.lower, Fraction(0)), min(value.upper, Fraction(1)))
         if bits == first and (constant := _constant(setting, measure, view, value)):
             value = constant
-        measured = Answer(value, solution.method, solution.checked_by)
+        answer = evidenced(value, solution)
         if is_accurate(value, digits, near):
-            return measured
+            break
         most = first + (_MAX_EXTRA_BITS_OF_AVERAGE if is_average else MAX_EXTRA_BITS)
         if bits >= most or setting.budget.seconds_left < 0:
             limit = f"{digits} significant digits need more than {bits:,} bits, or more time"
-            return replace(measured, limit=limit)
+            answer = replace(answer, limit=limit)
+            break
         bits = min(3 * bits, most)
+    return _with_checked_average(setting, measure, view, answer) if is_average else answer
 
 
 def _constant(setting: Setting, measure: Measure, view: View, value: Value) -> Value | None:
@@ -74,38 +76,43 @@ def _constant(setting: Setting, measure: Measure, view: View, value: Value) -> V
 
 
 def _at_instant(setting: Setting, measure: Measure, view: View) -> Solution:
-    laws, options = setting.real_laws, setting.options
-    is_small = all(law.states <= _MAX_CHECKED_STATES for law in laws)
-    is_checked = options.checked and (
-        options.cross_check or (is_small and ctx.prec <= _MAX_CHECKED_BITS)
-    )
+    laws, time = setting.real_laws, setting.time
 
-    def rows() -> Rows:
+    def balls() -> dict[RealLaw, Sequence[arb]]:
         by_law = {}
         for law in laws:
             setting.budget.check()
-            by_law[law] = law.balls(setting.time, setting.budget)
-            if is_checked and not _mpmath_agrees(law, setting.time, by_law[law]):
-                raise disagreement("Arb", "mpmath")
+            by_law[law] = law.balls(time, setting.budget)
+        return by_law
+
+    by_law = setting.remember((RealLaw, ctx.prec), balls)
+
+    def rows() -> Rows:
         return (
             setting.rows(by_law) if laws else [tuple(map(as_ball, row)) for row in setting.rows({})]
         )
 
-    solution = measure.of(setting.problem(ctx.prec, view, rows), options)
+    ask = partial(on_balls, by_law, time)
+    of_laws = setting.remember(
+        (Checks, ctx.prec), lambda: _asked(setting, ask) if laws else Checks()
+    )
+    solution = measure.of(setting.problem(ctx.prec, view, rows), setting.options)
     return replace(
-        solution, checked_by=solution.checked_by + ("mpmath",) * (is_checked and bool(laws))
+        solution,
+        checked_by=solution.checked_by + of_laws.checked_by,
+        not_checked=why_not_checked(solution) or of_laws.not_checked,
     )
 
 
-def _mpmath_agrees(law: RealLaw, time: Time | None, row: Sequence[arb]) -> bool:
-    slack = arb(0, arb(2) ** -ctx.prec)
-    pairs = zip(row, _in_mpmath(law, time, ctx.prec), strict=True)
-    return all((ours + slack).overlaps(arb(theirs)) for ours, theirs in pairs)
+def _with_checked_average(setting: Setting, measure: Measure, view: View, answer: Answer) -> Answer:
+    def ask(allowance: Allowance) -> Opinion:
+        from exactrel.analysis.arithmetics.average_checks import on_average
+
+        return on_average(setting, measure, view, numeric(answer.value), allowance)
+
+    checked_by, not_checked, _ = _asked(setting, ask)
+    return replace(answer, checked_by=checked_by, not_checked=not_checked)
 
 
-@lru_cache(4096)
-def _in_mpmath(law: RealLaw, time: Time | None, bits: int) -> Sequence[Any]:
-    import mpmath
-
-    with mpmath.workprec(bits + 100):
-        return law.second_opinion(time)
+def _asked(setting: Setting, ask: Callable[[Allowance], Opinion]) -> Checks:
+    return second_opinion(ask, "Arb", setting.options, setting.budget, setting.shapes)

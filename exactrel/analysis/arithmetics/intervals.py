@@ -10,6 +10,7 @@ from math import prod
 
 from exactrel.analysis.answer import Answer
 from exactrel.analysis.arithmetics.segments import turning_points
+from exactrel.analysis.evidence import joint_checks
 from exactrel.analysis.measures import Expectation, Measure, Reliability
 from exactrel.analysis.setting import Setting
 from exactrel.analysis.solver import solve
@@ -124,8 +125,11 @@ def _range(lows: list[Case], highs: list[Case]) -> Answer:
         for extreme, chosen, cases in ((min, low, lows), (max, high, highs))
     )
     value = Value(infimum.lower, supremum.upper, limit is None, is_range=True)
-    checked_by = tuple(name for name in low.checked_by if name in high.checked_by)
-    return Answer(value, low.method, checked_by, limit, (worst, best), (infimum, supremum))
+    checked_by, not_checked = joint_checks([each for _, each in lows + highs])
+    ends = infimum, supremum
+    return Answer(
+        value, low.method, checked_by, limit, (worst, best), ends, not_checked=not_checked
+    )
 
 
 def _with_rows(model: Model, rows: dict[str, Row]) -> Model:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import ctx
 
-from exactrel.analysis.answer import Answer, answer_from
+from exactrel.analysis.answer import Answer, answer_from, evidenced
 from exactrel.analysis.arithmetics.enclosures import enclosed
 from exactrel.analysis.measures import Measure, Reliability
 from exactrel.analysis.setting import Setting
@@ -37,7 +37,7 @@ def rounded(setting: Setting, measure: Measure, view: View) -> Answer:
             with suppress(LimitError), ctx.workprec(precision + 64):
                 solution = carry_out(ENCLOSURE, problem, measure.requirement, options)
                 if is_accurate(value := Value(*solution.answer), digits, near=(0, 1)):
-                    return Answer(value, solution.method, solution.checked_by, notes=notes)
+                    return replace(evidenced(value, solution), notes=notes)
     if problem.is_too_long:
         return replace(enclosed(setting, measure, view), notes=notes)
     measured = answer_from(measure.of(problem, options))

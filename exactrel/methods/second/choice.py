@@ -1,6 +1,7 @@
 """Chooses the second method for a question, and runs its plan."""
 
 from collections.abc import Sequence
+from copy import copy
 from itertools import islice
 from typing import NamedTuple
 
@@ -26,7 +27,21 @@ class Planned(NamedTuple):
 
 
 def planned(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> Planned:
-    return problem.remember((Plan, marks), lambda: _race(problem, marks, allowance))
+    """Kept for all problems that differ only in their probabilities, and so is a failure."""
+    key = problem.structure, marks
+    failures: list[tuple[float, LimitError]] = problem.shape.remember((LimitError, key), list)
+    for microseconds, failure in failures:
+        if allowance.left <= microseconds:
+            raise copy(failure)
+    left = allowance.left
+    try:
+        found = problem.shape.remember((Plan, key), lambda: _race(problem, marks, allowance))
+    except LimitError as error:
+        # A copy, because a traceback would keep the half-made plan in memory.
+        failures.append((left, copy(error)))
+        raise
+    failures.clear()
+    return found
 
 
 def _race(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> Planned:

@@ -6,46 +6,89 @@ from exactrel.methods.problem import Problem
 from exactrel.methods.second.gates import FALSE, TRUE, Logic
 from exactrel.numbers.rational import Rational
 from exactrel.structures.blocks import Block, Blocks
+from exactrel.structures.composed import Composed
 from exactrel.structures.fault_tree import FaultTree
 from exactrel.structures.k_out_of_n import KOutOfN
+from exactrel.structures.structure import Structure
 from exactrel.structures.unions import Cuts, Paths
 
 
 def has_circuit(problem: Problem) -> bool:
-    system = problem.structure
-    if isinstance(system, Blocks):
-        return not _has_sum(system.root)
-    return isinstance(system, FaultTree | KOutOfN | Paths | Cuts)
+    structure = _inner(problem)
+    if isinstance(structure, Blocks):
+        return not _has_sum(structure.root)
+    return isinstance(structure, FaultTree | KOutOfN | Paths | Cuts)
+
+
+def _inner(problem: Problem) -> Structure:
+    structure = problem.structure
+    return structure.inner if isinstance(structure, Composed) else structure
+
+
+def _has_sum(block: Block) -> bool:
+    inner = (part for part in block.parts if isinstance(part, Block))
+    return (block.operator == "sum" and block.size > 1) or any(map(_has_sum, inner))
+
+
+class Components:
+    """The components' states as literals. In a group, each is the least that its sources allow."""
+
+    def __init__(self, logic: Logic, problem: Problem) -> None:
+        self.logic = logic
+        own = [copy.outputs for copy in problem.copies]
+        self._composed = problem.structure if isinstance(problem.structure, Composed) else None
+        self.outputs = own if self._composed is None else self._composed.outputs
+
+    def reaches(self, position: int, state: int) -> int:
+        if self._composed is None:
+            return self.logic.reaches(position, state, len(self.outputs[position]))
+        literals = []
+        for at, best in self._composed.sources[position]:
+            from_state = [self.logic.reaches(at, own, len(best)) for own in range(len(best) + 1)]
+            literals.append(self._among(from_state, [each >= state for each in best]))
+        return self.logic.all_of(literals)
+
+    def reach(self, states: Sequence[int]) -> list[int]:
+        return [self.reaches(position, state) for position, state in enumerate(states)]
+
+    def yields(self, position: int, level: Rational) -> int:
+        """That the component's performance is at least the level."""
+        outputs = self.outputs[position]
+        from_state = [self.reaches(position, state) for state in range(len(outputs) + 1)]
+        return self._among(from_state, [amount >= level for (amount,) in outputs])
+
+    def _among(self, from_state: list[int], is_chosen: list[bool]) -> int:
+        if is_chosen == sorted(is_chosen):
+            return from_state[is_chosen.count(False)]
+        return self.logic.any_of(
+            self.logic.all_of((from_state[state], -from_state[state + 1]))
+            for state, chosen in enumerate(is_chosen)
+            if chosen
+        )
 
 
 def reaching(logic: Logic, problem: Problem, level: Rational) -> int:
     """The literal that is true where the performance is at least `level`."""
-    system, state_counts = problem.structure, [len(copy.outputs) for copy in problem.copies]
-    if isinstance(system, Blocks):
-        return _block(logic, problem, system.root, level)
-    if not 0 < level <= (system.top_state or 0):
+    structure, components = _inner(problem), Components(logic, problem)
+    if isinstance(structure, Blocks):
+        return _block(components, structure.root, level)
+    if not 0 < level <= (structure.top_state or 0):
         return TRUE if level <= 0 else FALSE
-    if isinstance(system, FaultTree):
-        return -_top_event(logic, system, state_counts)
-    if isinstance(system, KOutOfN):
-        return _k_out_of_n(logic, system, state_counts, level)
-    assert isinstance(system, Paths | Cuts)
-    if isinstance(system, Paths):
-        return logic.any_of(
-            logic.all_of(_reach(logic, vector, state_counts)) for vector in system.vectors
-        )
+    if isinstance(structure, FaultTree):
+        return -_top_event(components, structure)
+    if isinstance(structure, KOutOfN):
+        return _k_out_of_n(components, structure, level)
+    assert isinstance(structure, Paths | Cuts)
+    if isinstance(structure, Paths):
+        return logic.any_of(logic.all_of(components.reach(path)) for path in structure.vectors)
     return logic.all_of(
-        logic.any_of(_reach(logic, [state + 1 for state in vector], state_counts))
-        for vector in system.vectors
+        logic.any_of(components.reach([state + 1 for state in cut])) for cut in structure.vectors
     )
 
 
-def _reach(logic: Logic, states: Sequence[int], state_counts: Sequence[int]) -> list[int]:
-    return [logic.reaches(at, state, state_counts[at]) for at, state in enumerate(states)]
-
-
-def _top_event(logic: Logic, tree: FaultTree, state_counts: Sequence[int]) -> int:
-    occurred = [-up for up in _reach(logic, [1] * len(state_counts), state_counts)]
+def _top_event(components: Components, tree: FaultTree) -> int:
+    logic = components.logic
+    occurred = [-up for up in components.reach([1] * len(components.outputs))]
     for operator, numbers, k in tree.connectives:
         inputs = [occurred[number] for number in numbers]
         if operator == "at_least":
@@ -55,9 +98,11 @@ def _top_event(logic: Logic, tree: FaultTree, state_counts: Sequence[int]) -> in
     return occurred[-1]
 
 
-def _k_out_of_n(logic: Logic, system: KOutOfN, state_counts: Sequence[int], level: Rational) -> int:
+def _k_out_of_n(components: Components, system: KOutOfN, level: Rational) -> int:
+    logic = components.logic
+
     def holds(own: int, k: int) -> int:
-        reached = _reach(logic, [own] * len(state_counts), state_counts)
+        reached = components.reach([own] * system.n)
         if system.type == "G":
             return logic.at_least(k, reached)
         return -logic.at_least(k, (-each for each in reached))
@@ -68,30 +113,13 @@ def _k_out_of_n(logic: Logic, system: KOutOfN, state_counts: Sequence[int], leve
     return logic.all_of(holds(own, k) for own, k in levels if own - 1 < level)
 
 
-def _has_sum(block: Block) -> bool:
-    inner = (part for part in block.parts if isinstance(part, Block))
-    return (block.operator == "sum" and block.size > 1) or any(map(_has_sum, inner))
-
-
-def _block(logic: Logic, problem: Problem, block: Block, level: Rational) -> int:
+def _block(components: Components, block: Block, level: Rational) -> int:
     """The k-th largest value reaches a level when k of the values do."""
     inputs = []
     for part in block.parts:
         if isinstance(part, Block):
-            inputs.append(_block(logic, problem, part, level))
+            inputs.append(_block(components, part, level))
         else:
-            inputs += [_output(logic, problem, position, level) for position in part.positions]
+            inputs += [components.yields(position, level) for position in part.positions]
     k = {"sum": 1, "max": 1, "min": len(inputs), "k": block.k}[block.operator]
-    return logic.at_least(k, inputs)
-
-
-def _output(logic: Logic, problem: Problem, position: int, level: Rational) -> int:
-    enough = [amount >= level for (amount,) in problem.copies[position].outputs]
-    from_state = [logic.reaches(position, s, len(enough)) for s in range(len(enough) + 1)]
-    if enough == sorted(enough):
-        return from_state[enough.count(False)]
-    return logic.any_of(
-        logic.all_of((from_state[state], -from_state[state + 1]))
-        for state, is_enough in enumerate(enough)
-        if is_enough
-    )
+    return components.logic.at_least(k, inputs)

@@ -14,11 +14,10 @@ from typing import Any, NamedTuple
 
 from exactrel.elements.demand import Requirement
 from exactrel.errors import LimitError
-from exactrel.methods.allowance import Allowance
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Number, Residues, Rows
 from exactrel.methods.second.choice import Mean, planned_mean, rows_in
-from exactrel.methods.second.opinion import Opinion
 from exactrel.methods.second.points import (
     decimals_for,
     ends_of,
@@ -52,7 +51,7 @@ def on_conditionals(
     mean = planned_mean(problem, requirement, allowance)
     check = _in_enclosures if has_balls(problem) else _modulo_a_square
     agrees = check(problem, mean, table, allowance)
-    return Opinion(f"{mean.method.name} in a random direction", agrees, mean.method.resembles)
+    return Opinion(f"{mean.method.name} in a random direction", agrees)
 
 
 def _distribution(random: Random, states: int) -> list[Fraction]:

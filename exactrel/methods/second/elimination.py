@@ -13,7 +13,7 @@ from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Array, Number, Rows
-from exactrel.methods.second.circuits import has_circuit, reaching
+from exactrel.methods.second.circuits import Components, has_circuit, reaching
 from exactrel.methods.second.factors import Factor, Factors
 from exactrel.methods.second.gates import TRUE, Logic
 from exactrel.methods.second.ordering import Order, graph_of, least_fill
@@ -36,7 +36,7 @@ _CELLS_A_MICROSECOND = 60
 
 class Elimination(SecondMethod):
     name = "elimination"
-    systems = ("fault-tree", "blocks", "paths", "cuts")
+    systems = ("fault-tree", "blocks", "paths", "cuts", "grouped")
     source = "Dechter 1999; gates by Díez and Galán 2003"
     growth = "gates x 2^treewidth"
 
@@ -44,11 +44,9 @@ class Elimination(SecondMethod):
         return super().takes(problem) and has_circuit(problem)
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        scale = whole_amounts(
-            output for variable in problem.variables for output in variable.outputs
-        )[1]
-        if problem.structure.top_state is not None:
-            scale = 1
+        rows = Components(Logic(allowance), problem).outputs
+        has_states = problem.structure.top_state is not None
+        scale = 1 if has_states else whole_amounts(each for row in set(rows) for each in row)[1]
 
         def tail(level: int) -> Plan:
             logic = Logic(allowance)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from exactrel.elements.demand import Requirement
 from exactrel.elements.performance import Performance
-from exactrel.methods.allowance import Allowance
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Number, Rows
 from exactrel.methods.second.choice import PRIMES, fields, planned, planned_mean, rows_in, run
@@ -23,16 +23,8 @@ from exactrel.methods.second.points import (
     places_for,
 )
 
-# The exact check is made where it takes no more than this part of the allowance.
-_SHARE_FOR_EXACTNESS = 1 / 4
-EXACT_MICROSECONDS = 50_000
-
-
-class Opinion(NamedTuple):
-    words: str
-    """The method, and how it ran if it was not exact."""
-    agrees: bool
-    resembles: tuple[str, ...] = ()
+# The exact check is made where it takes no more than this, or than this part of the allowance.
+_EXACT_MICROSECONDS, _EXACT_SHARE = 50_000, 1 / 600
 
 
 class _Comparison(NamedTuple):
@@ -52,8 +44,8 @@ def on_reliability(
     requirement: Requirement,
     claimed: Any,
     allowance: Allowance,
-    exact_microseconds: int = EXACT_MICROSECONDS,
 ) -> Opinion:
+    """`claimed` is a scalar of the problem's kind, or the two ends of an enclosure."""
     mean = planned_mean(problem, requirement, allowance)
     comparison = _Comparison(
         mean.method,
@@ -62,14 +54,13 @@ def on_reliability(
         lambda arithmetic, rows: [mean.at(arithmetic, rows, allowance)],
         {chance.denominator for chance in mean.chances},
     )
-    return _compare(problem, comparison, allowance, exact_microseconds)
+    return _compare(problem, comparison, allowance)
 
 
 def on_distribution(
     problem: Problem,
     claimed: Mapping[Performance, Any],
     allowance: Allowance,
-    exact_microseconds: int = EXACT_MICROSECONDS,
 ) -> Opinion:
     allowance.spend(len(claimed) * (10 + problem.bits / 500))
     method, plan = planned(problem, marks_of_values(claimed), allowance)
@@ -85,13 +76,11 @@ def on_distribution(
 
     values = [claimed.get(each, 0) for each in performances]
     comparison = _Comparison(method, plan, values, compute, set())
-    return _compare(problem, comparison, allowance, exact_microseconds)
+    return _compare(problem, comparison, allowance)
 
 
-def _compare(
-    problem: Problem, comparison: _Comparison, allowance: Allowance, exact_microseconds: int
-) -> Opinion:
-    if has_balls(problem):
+def _compare(problem: Problem, comparison: _Comparison, allowance: Allowance) -> Opinion:
+    if has_balls(problem) or isinstance(comparison.claimed[0], tuple):
         return _in_enclosures(problem, comparison)
     rows, claimed = fraction_rows(problem), list(map(fraction_of, comparison.claimed))
     totals = [lcm(*(p.denominator for p in row)) for row in rows]
@@ -104,7 +93,7 @@ def _compare(
     primes = 1 + sum(total.bit_length() * count for total, count in powers) // (WORD_BITS - 1)
     each_costs = comparison.plan.cost(fields(denominators, 1)[0]) + 3 * len(rows)
     each_costs += len(claimed) * (1 + primes // 50)
-    affordable = min(exact_microseconds, allowance.left * _SHARE_FOR_EXACTNESS)
+    affordable = min(max(_EXACT_MICROSECONDS, allowance.left * _EXACT_SHARE), allowance.left)
     is_exact = problem.is_rational and (primes <= PRIMES or primes * each_costs <= affordable)
     primes = primes if is_exact else PRIMES
     allowance.require(primes * each_costs)

@@ -38,6 +38,8 @@ def fraction_rows(problem: Problem) -> list[list[Fraction]]:
 
 
 def ends_of(scalar: Any) -> tuple[Fraction, Fraction]:
+    if isinstance(scalar, tuple):
+        return scalar
     if is_rational(scalar):
         return from_flint(scalar), from_flint(scalar)
     value = enclosure(scalar)

@@ -2,13 +2,14 @@
 
 from exactrel.methods.second.blocks import StackMachine
 from exactrel.methods.second.elimination import Elimination
+from exactrel.methods.second.groups import Mixture
 from exactrel.methods.second.k_out_of_n import Occupancy
 from exactrel.methods.second.networks import Subnetworks
 from exactrel.methods.second.plan import SecondMethod
 from exactrel.methods.second.unions import Survivors
 from exactrel.methods.second.weighted import Convolution
 
-SECOND_METHODS: tuple[SecondMethod, ...] = (
+_OF_INDEPENDENT: tuple[SecondMethod, ...] = (
     Convolution(),
     Occupancy(),
     Subnetworks(),
@@ -16,3 +17,5 @@ SECOND_METHODS: tuple[SecondMethod, ...] = (
     Survivors(),
     Elimination(),
 )
+
+SECOND_METHODS: tuple[SecondMethod, ...] = (*_OF_INDEPENDENT, Mixture(_OF_INDEPENDENT))

@@ -9,15 +9,16 @@ import numpy as np
 
 from exactrel.elements.demand import Band
 from exactrel.errors import LimitError
-from exactrel.methods.allowance import Allowance
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.antichains import count_minimal
 from exactrel.methods.second.arithmetic import Number, Residues
 from exactrel.methods.second.choice import PRIMES, fields, planned_mean
 from exactrel.methods.second.circuits import has_circuit, reaching
 from exactrel.methods.second.gates import Logic
-from exactrel.methods.second.opinion import Opinion, on_reliability
+from exactrel.methods.second.opinion import on_reliability
 from exactrel.methods.second.plan import marks_of_requirement
+from exactrel.numbers.scalar import agree
 from exactrel.structures.unions import Cuts, Paths
 
 States = tuple[int, ...]
@@ -97,5 +98,5 @@ def on_cut_union(
 ) -> Opinion:
     """On the probability that the states are at or below one of the vectors."""
     if not vectors:
-        return Opinion("definition", claimed == 0)
+        return Opinion("definition", agree(claimed, 0))
     return on_reliability(_union(problem, vectors, cuts=True), _IS_UP, 1 - claimed, allowance)
