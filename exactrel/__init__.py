@@ -1,7 +1,7 @@
 """The reliability of multi-state systems, exactly.
 
 The names in `__init__.pyi` are the public API, and each is imported when it is first used. Every
-submodule but `strategies` is private.
+submodule but `strategies` and `testing` is private.
 """
 
 import lazy_loader

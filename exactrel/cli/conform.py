@@ -2,24 +2,20 @@
 
 import json
 import shlex
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
 from exactrel.cli import common
-from exactrel.conformance.answers import read_answers
 from exactrel.conformance.cases import Case
+from exactrel.conformance.flags import ALL_FLAGS
 from exactrel.conformance.judge import judge
 from exactrel.conformance.process import Command
 from exactrel.conformance.report import Report
-from exactrel.conformance.run import read_tolerance, run
-from exactrel.conformance.suite import ALL_FLAGS, KINDS, select
-from exactrel.elements.time import time_text
-from exactrel.errors import in_file
-from exactrel.formats.model_file import load
-from exactrel.formats.plain import plain_form
-from exactrel.model.model import select_demands
+from exactrel.conformance.run import read_strictness, run
+from exactrel.conformance.suite import KINDS, select
 from exactrel.output.as_text import aligned
 from exactrel.output.files import write_whole
 from exactrel.output.junit import junit_xml
@@ -37,6 +33,7 @@ from exactrel.parallel import progress
 @click.option("--invalid", is_flag=True, help="Also invalid models, which must be refused.")
 @click.option("--list-flags", is_flag=True, help="Say what each flag means.")
 @click.option("--tolerance", default="1e-9", help="The relative error allowed.")
+@click.option("--gap", default="0", help="How far a design may be from the optimum, as in 1%.")
 @click.option("--exact", is_flag=True, help="Allow no error.")
 @click.option(
     "--timeout", type=click.FloatRange(0, 10**6, min_open=True), default=10, help="Seconds a case."
@@ -71,11 +68,12 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
         raise click.UsageError("--search needs a command, and takes no filter but --kind")
     if options["settings"] and not options["path"]:
         raise click.UsageError("--set needs --model")
-    cases = (
-        _cases_of(options["path"], options["settings"])
-        if options["path"]
-        else select(options["kinds"], **filters)
-    )
+    if options["path"]:
+        from exactrel.conformance.oracle import cases_of_file
+
+        cases = cases_of_file(options["path"], options["settings"], options["kinds"])
+    else:
+        cases = select(options["kinds"], **filters)
     if options["export"]:
         write_whole(options["export"], "".join(json.dumps(case.request()) + "\n" for case in cases))
         common.warn(f"wrote {len(cases)} cases")
@@ -91,41 +89,35 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
 
 
 def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]) -> Report:
-    tolerance = 0 if options["exact"] else read_tolerance(options["tolerance"])
+    strictness = read_strictness(0 if options["exact"] else options["tolerance"], options["gap"])
     if options["answers"]:
+        from exactrel.conformance.answers import read_answers
+
         answers = read_answers(Path(options["answers"]), options["decimal"], cases, common.warn)
         absent = {"unsupported": True}
-        return run(cases, lambda case: judge(case, answers.get(case.id, absent), tolerance))
-    with common.cleaning_up_on_signals(), Command(arguments, options["timeout"], tolerance) as ask:
+        return run(cases, lambda case: judge(case, answers.get(case.id, absent), strictness))
+    with common.cleaning_up_on_signals(), Command(arguments, options["timeout"], strictness) as ask:
         if not options["examples"]:
             return run(progress(cases, len(cases)), ask)
         from exactrel.conformance.search import as_model_file, search
 
         report, case = search(ask, options["kinds"], options["examples"], options["seed"])
     if case is not None:
-        write_whole(options["save"], json.dumps(as_model_file(case), indent=2) + "\n")
-        strictness = ["--exact"] if options["exact"] else ["--tolerance", options["tolerance"]]
-        replay = ["exactrel", "conform", "--model", options["save"], *strictness, "--", *arguments]
+        path = options["save"]
+        if case.galileo is not None:
+            path = str(Path(path).with_suffix(".dft"))
+        write_whole(path, as_model_file(case))
+        replay = ["exactrel", "conform", "--model", path, *_replay_options(case, options)]
         common.warn(
-            f"the smallest failure is in {options['save']}; replay it with: {shlex.join(replay)}"
+            f"the smallest failure is in {path}; "
+            f"replay it with: {shlex.join([*replay, '--', *arguments])}"
         )
     return report
 
 
-def _cases_of(path: str, settings: dict[str, str]) -> list[Case]:
-    """Each demand, at each time that the model's claims name."""
-    model = load(path, set=settings)
-    times = dict.fromkeys(
-        time_text(time) for each in model.claims if (time := each.question.time) is not None
-    )
-    with in_file(path):
-        cases = [
-            Case(
-                demand.name + (f"@{time}" if time else ""), plain_form(model), (), demand.name, time
-            )
-            for demand in select_demands(model, None)
-            for time in list[str | None](times) or [None]
-        ]
-        for case in cases:
-            case.require_one_answer()
-    return cases
+def _replay_options(case: Case, options: dict[str, Any]) -> Iterator[str]:
+    if case.subject is not None:
+        yield from ("--kind", case.subject)
+    yield from ["--exact"] if options["exact"] else ["--tolerance", options["tolerance"]]
+    if case.subject == "design":
+        yield from ("--gap", options["gap"])

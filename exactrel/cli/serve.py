@@ -6,7 +6,7 @@ import sys
 import click
 
 from exactrel.cli import common
-from exactrel.conformance.run import own_answer
+from exactrel.conformance.oracle import own_answer
 
 
 @click.command("serve")

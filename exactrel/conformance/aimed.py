@@ -3,41 +3,11 @@
 Ids are permanent: add a case at the end of its flag, and never change one.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from exactrel.conformance.cases import Case, Description
-
-FLAGS = {
-    "k-side": "k counted from the wrong side",
-    "shared-component": "a component that is used twice counted as two",
-    "rare-event-sum": "a sum of overlapping events given as exact",
-    "strict-or-not": "more than the demand, where at least is meant",
-    "one-way-links": "one-way links taken as two-way",
-    "two-way-links": "two-way links taken as one-way",
-    "integer-capacities": "capacities forced to whole numbers",
-    "float-threshold": "a demand that is met exactly, missed in floats",
-    "lost-tail": "a small unreliability lost as 1 minus almost 1",
-    "transform-noise": "a small reliability lost in the noise of a transform",
-    "valid-distribution": "probabilities refused because their floats do not sum to 1",
-    "invalid-input": "probabilities taken although they do not sum to 1 (only with --invalid)",
-    "state-bits": "the bits that encode a state taken as independent",
-    "initial-state": "the starting distribution of a chain ignored",
-    "short-horizon": "a short time mishandled",
-    "zero-division": "an infinite risk reduction worth hidden",
-    "fussell-vesely": "another measure given as Fussell-Vesely's by cut sets",
-    "cut-set-explosion": "all cut sets listed to get one probability",
-    "float-cut": "a flow or a cut found from float capacities",
-    "huang-or-tian": "Huang's and Tian's definitions confused",
-    "g-or-f": "G and F systems confused",
-    "model-ii": "components below a state counted, as in Model I",
-    "model-iii": "performances below a threshold counted, as in Model I",
-    "below-or-at-most": "'below' and 'at_most' confused",
-    "k-out-of-range": "a k of 0 or above n",
-    "zero-probability": "a state of probability 0",
-    "one-component": "a system of one component",
-    "unreachable-sink": "a sink that no path reaches",
-}
 
 WEIGHTED = {"kind": "weighted"}
 BRIDGE = "sa sb ab at bt"
@@ -201,7 +171,7 @@ def _with_more() -> Iterator[tuple[str, Description, str | None, dict[str, str]]
 
 
 def aimed_cases() -> Iterator[Case]:
-    numbers = dict.fromkeys(FLAGS, 0)
+    numbers = Counter[str]()
     plain = (
         (*each, None, dict[str, str]()) for each in (*_structures(), *_networks(), *_numbers())
     )

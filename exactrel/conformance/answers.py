@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from exactrel.conformance.cases import Case
-from exactrel.conformance.judge import QUANTITIES
-from exactrel.conformance.suite import all_cases
+from exactrel.conformance.cases import QUANTITIES, Case
+from exactrel.conformance.questions.figures import FIGURES
+from exactrel.conformance.suite import further_cases, standard_cases
 from exactrel.errors import InputError, at, in_file, unknown
 from exactrel.formats.sources import Sources
 from exactrel.formats.tables.header import read_table
@@ -14,7 +14,8 @@ from exactrel.formats.tables.selection import TableSection
 from exactrel.formats.tables.table import Columns
 from exactrel.formats.text import parse_json
 
-_KEYS = (*QUANTITIES, "unsupported", "error")
+_NUMBERS = (*QUANTITIES, *FIGURES)
+_KEYS = (*_NUMBERS, "unsupported", "error")
 
 
 def read_answers(
@@ -22,7 +23,7 @@ def read_answers(
 ) -> dict[str, Mapping[str, Any]]:
     """By id, from a table, a JSON list, an object by id, or one JSON object a line."""
     sources = Sources(path.parent)
-    known = {case.id.lower(): case.id for case in (*all_cases(), *cases)}
+    known = {case.id.lower(): case.id for case in (*standard_cases(), *further_cases(), *cases)}
     with in_file(str(path)):
         if path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
             answers = list(map(_with_plain_keys, _from_json(sources.text(path.name))))
@@ -82,7 +83,7 @@ def _from_table(section: TableSection, ids: Collection[str], sources: Sources) -
         is_data=lambda row: str(row.at(row.table.columns["id"])).lower() in ids,
     )
     table = read_table(section, wanted, sources)
-    if not any(map(table.has, QUANTITIES)):
+    if not any(map(table.has, _NUMBERS)):
         raise InputError("has no column 'reliability' or 'unreliability'")
     answers = []
     for row in table.rows:
@@ -96,7 +97,7 @@ def _from_table(section: TableSection, ids: Collection[str], sources: Sources) -
             "0",
         )
         answer["unsupported"] |= "unsupported" in texts.values()
-        for key in texts.keys() & set(QUANTITIES) if not answer["unsupported"] else ():
+        for key in texts.keys() & set(_NUMBERS) if not answer["unsupported"] else ():
             is_a_word = not any(map(str.isdigit, texts[key])) or texts[key].startswith("#")
             answer[key] = texts[key] if is_a_word else row.number(key)
         answers.append(answer)

@@ -14,16 +14,16 @@ from typing import IO, Any
 
 from exactrel.conformance.cases import Case
 from exactrel.conformance.judge import Judgement, judge
+from exactrel.conformance.marks import Mark, Strictness
 from exactrel.errors import InputError, quoted
 from exactrel.formats.text import decode, parse_json
-from exactrel.numbers.rational import Rational
 
 _MAX_LINE = 2**20
 
 
 class Command:
-    def __init__(self, arguments: Sequence[str], seconds: float, tolerance: Rational) -> None:
-        self._arguments, self._seconds, self._tolerance = arguments, seconds, tolerance
+    def __init__(self, arguments: Sequence[str], seconds: float, strictness: Strictness) -> None:
+        self._arguments, self._seconds, self._strictness = arguments, seconds, strictness
         self._running: _Process | None = None
 
     def __enter__(self) -> "Command":
@@ -37,10 +37,10 @@ class Command:
     def __call__(self, case: Case) -> Judgement:
         has_answered = self._running is not None
         judgement = self._ask(case)
-        if judgement.outcome in ("crashed", "timed out"):
+        if judgement.mark.outcome in ("crashed", "timed out"):
             self.__exit__()
             # What it did after its last answer, such as ending, is not this case's fault.
-            if has_answered and judgement.reason == _ENDED:
+            if has_answered and judgement.mark.reason == _ENDED:
                 return self(case)
         return judgement
 
@@ -51,19 +51,23 @@ class Command:
         line = process.receive(self._seconds)
         if line is None:
             reason = f"no answer within {self._seconds:g} s" + "; is each line flushed?" * is_new
-            return Judgement(case, "timed out", reason)
+            return Judgement(case, Mark("timed out", reason))
         if not line:
-            return Judgement(case, "crashed", process.last_words())
+            return Judgement(case, Mark("crashed", process.last_words()))
         if len(line) >= _MAX_LINE:
-            return Judgement(case, "crashed", f"it printed a line of more than {_MAX_LINE:,} bytes")
+            return Judgement(
+                case, Mark("crashed", f"it printed a line of more than {_MAX_LINE:,} bytes")
+            )
         try:
             answer = parse_json(decode(line))
         except InputError:
             answer = None
         if not isinstance(answer, dict) or answer.get("id") != case.id:
             noise = quoted(line.decode(errors="replace").strip())
-            return Judgement(case, "crashed", f"it printed {noise}, not a JSON object with this id")
-        return judge(case, answer, self._tolerance)
+            return Judgement(
+                case, Mark("crashed", f"it printed {noise}, not a JSON object with this id")
+            )
+        return judge(case, answer, self._strictness)
 
 
 _ENDED = "it ended without an answer"

@@ -1,30 +1,18 @@
 """What a run found, and the fault that most likely lies behind it."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from exactrel.analysis.solver import Options
-from exactrel.analysis.study import Study
-from exactrel.claims.misreadings import misreadings, rare_event_sums
-from exactrel.conformance.aimed import FLAGS
-from exactrel.conformance.judge import QUANTITIES, Judgement, relative_error
-from exactrel.elements.time import read_time
-from exactrel.errors import ExactrelError
-from exactrel.numbers.results import complement, numeric
-from exactrel.numbers.value import Value, exactly
+from exactrel.conformance.faults import likely_faults
+from exactrel.conformance.judge import Judgement
+from exactrel.conformance.marks import percent
+from exactrel.numbers.digits import exact_text
+from exactrel.reading.sections import present
 
-_EXPLAINED_FAILURES = 60
-_WORDS = FLAGS | {
-    "off-by-one": "a demand or a k that is 1 too high or too low",
-    "complement": "the reliability and the unreliability exchanged",
-    "other-demand": "another demand of the model",
-}
-_CLOSE = Fraction(1, 10**9)
+_FEW_DIGITS = 4
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +24,7 @@ class Report:
 
     @property
     def passed(self) -> int:
-        return sum(each.outcome == "passed" for each in self._judgements)
+        return sum(each.mark.outcome == "passed" for each in self._judgements)
 
     @property
     def failed(self) -> int:
@@ -44,7 +32,7 @@ class Report:
 
     @property
     def unsupported(self) -> int:
-        return sum(each.outcome == "unsupported" for each in self._judgements)
+        return sum(each.mark.outcome == "unsupported" for each in self._judgements)
 
     @property
     def ok(self) -> bool:
@@ -54,7 +42,7 @@ class Report:
     @cached_property
     def likely_faults(self) -> list[str]:
         """The likeliest first."""
-        return _likely_faults(self._judgements, self._failures)
+        return likely_faults(self._judgements)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -68,12 +56,9 @@ class Report:
         }
 
     def __str__(self) -> str:
-        lines = []
+        lines: list[str] = []
         for each in self._failures[:10]:
-            lines.append(f"{each.outcome.upper()}  {each.case.id}: {each.reason}")
-            for key, got in (each.got or {}).items():
-                expected = getattr(each.case.expected, key, None)
-                lines.append(f"  {key}: got {got}" + f", expected {expected}" * bool(expected))
+            lines += failure_lines(each)
         if self.failed > 10:
             lines.append(f"... and {self.failed - 10} more; --json has them all")
         lines += [""] * bool(lines) + ["family      passed  failed  unsupported  correct digits"]
@@ -102,11 +87,32 @@ class Report:
     def _all_remarks(self) -> list[str]:
         if not self.passed + self.failed:
             return [*self._remarks, "nothing was tested, which is not a pass"]
-        if self.passed and not any(
-            "unreliability" in (each.got or {}) for each in self._judgements
-        ):
-            return [*self._remarks, "no unreliability was given, so small ones were not tested"]
-        return list(self._remarks)
+        return [*self._remarks, *_remarks_on(self._judgements)]
+
+
+def _remarks_on(judgements: Sequence[Judgement]) -> Iterator[str]:
+    asked = [each.mark for each in judgements if "unreliability" in each.case.answer_keys]
+    if any(mark.outcome == "passed" for mark in asked) and not any(
+        "unreliability" in (mark.got or {}) for mark in asked
+    ):
+        yield "no unreliability was given, so small ones were not tested"
+    digits = [each.mark.digits or 0 for each in judgements if each.is_failure]
+    if digits and min(digits) >= _FEW_DIGITS:
+        yield (
+            f"every wrong answer has {min(digits)} correct digits or more; if the program promises "
+            f"no more, use --tolerance 1e-{min(digits)}"
+        )
+    if gaps := [each.mark.gap for each in judgements if each.mark.gap is not None]:
+        furthest = f"; the furthest is {percent(max(gaps))} from it" if any(gaps) else ""
+        yield f"{gaps.count(0)} of {len(gaps)} feasible designs reach the optimum{furthest}"
+
+
+def failure_lines(failure: Judgement) -> Iterator[str]:
+    mark = failure.mark
+    yield f"{mark.outcome.upper()}  {failure.case.id}: {mark.reason}"
+    for key, got in (mark.got or {}).items():
+        expected = (mark.truths or {}).get(key)
+        yield f"  {key}: got {got}" + f", expected {expected}" * bool(expected)
 
 
 def judgements_of(report: Report) -> Sequence[Judgement]:
@@ -114,7 +120,7 @@ def judgements_of(report: Report) -> Sequence[Judgement]:
 
 
 def _digits(judgements: list[Judgement]) -> str:
-    answered = [each.digits for each in judgements if each.got]
+    answered = [each.mark.digits for each in judgements if each.mark.got]
     inexact = [each for each in answered if each is not None]
     return str(min(inexact)) if inexact else "exact" if answered else "none given"
 
@@ -122,66 +128,12 @@ def _digits(judgements: list[Judgement]) -> str:
 def _failure_json(failure: Judgement) -> dict[str, Any]:
     case = failure.case
     content = case.request() | {
-        "outcome": failure.outcome,
-        "reason": failure.reason,
+        "outcome": failure.mark.outcome,
+        "reason": failure.mark.reason,
         "flags": case.flags,
     }
     if not case.is_invalid:
-        content["expected"] = case.expected.reliability.to_json()
-        content["expected_unreliability"] = case.expected.unreliability.to_json()
-    return content | ({"got": failure.got} if failure.got else {})
-
-
-def _likely_faults(judgements: Sequence[Judgement], failures: list[Judgement]) -> list[str]:
-    """A misreading that gives the very answers is the best evidence; next, where they cluster."""
-    sample = failures[:: 1 + len(failures) // _EXPLAINED_FAILURES]
-    explained = Counter(flag for each in sample for flag in _explanations(each))
-    enough = max(2 * len(sample) // 3, min(2, len(sample)))
-    named = {flag: count for flag, count in explained.most_common(2) if count >= enough}
-    lines = [
-        f"{count} of {len(sample)} failures examined fit the fault {flag}: {_WORDS[flag]}"
-        for flag, count in named.items()
-    ]
-    tried = [each for each in judgements if each.outcome != "unsupported"]
-    asked = Counter(flag for each in tried for flag in each.case.flags)
-    missed = Counter(flag for each in failures for flag in each.case.flags if flag in FLAGS)
-    rates = {flag: Fraction(missed[flag], asked[flag]) for flag in missed}
-    for flag in sorted(rates, key=rates.__getitem__, reverse=True):
-        # Where much fails anyway, failures under one flag say nothing about it.
-        stands_out = rates[flag] >= max(Fraction(1, 2), 4 * Fraction(len(failures), len(tried)))
-        if missed[flag] == len(failures):
-            lines.insert(0, f"fails only cases flagged {flag}: {FLAGS[flag]}")
-        elif stands_out and (rates[flag] == 1 or not named) and len(lines) < 4:
-            lines.append(
-                f"fails {missed[flag]} of the {asked[flag]} cases flagged {flag}: {FLAGS[flag]}"
-            )
-    return lines
-
-
-def _explanations(failure: Judgement) -> list[str]:
-    case, got = failure.case, failure.got or {}
-    if not got.keys() & set(QUANTITIES):
-        return []
-    time = None if case.time is None else read_time(case.time)
-    options = Options(checked=False)
-
-    def matches(reliability: Value) -> bool:
-        values = dict(zip(QUANTITIES, (reliability, numeric(complement(reliability))), strict=True))
-        return any(
-            relative_error(got[key], values[key]) <= _CLOSE for key in QUANTITIES if key in got
-        )
-
-    truth = numeric(case.expected.reliability)
-    if matches(truth):
-        return []
-    flags = ["complement"] * matches(numeric(complement(truth)))
-    for flag, _, model in misreadings(case.model, case.demand):
-        with suppress(ExactrelError):
-            flags += [flag] * matches(
-                numeric(Study(model, options, time).reliability(case.demand).value)
-            )
-    with suppress(ExactrelError):
-        study = Study(case.model, options, time)
-        sums = rare_event_sums(study, study.model.demands[case.demand])
-        flags += ["rare-event-sum"] * any(matches(exactly(total)) for _, total in sums)
-    return list(dict.fromkeys(flags))
+        content |= case.expected_json()
+    mark = failure.mark
+    gap = mark.gap and exact_text(mark.gap)
+    return content | present({"got": mark.got, "signs": list(mark.signs), "gap": gap or None})

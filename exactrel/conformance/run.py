@@ -1,35 +1,35 @@
 """Puts the cases to an implementation."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from copy import deepcopy
+from functools import partial
 from typing import Any
 
 from exactrel.analysis.study import Number
 from exactrel.conformance.cases import Case
-from exactrel.conformance.judge import QUANTITIES, TOLERANCE, Judgement, judge
+from exactrel.conformance.judge import Judgement, judge
+from exactrel.conformance.marks import TOLERANCE, Mark, Strictness
 from exactrel.conformance.report import Report
 from exactrel.conformance.suite import select
-from exactrel.elements.time import read_time, time_text
-from exactrel.errors import ExactrelError, InputError
-from exactrel.formats.model_file import build
-from exactrel.formats.text import decode, parse_json
-from exactrel.model.model import find_demand
-from exactrel.numbers.rational import Rational, read_number
+from exactrel.errors import InputError
+from exactrel.numbers.rational import read_number
 
 Ask = Callable[[Case], Judgement]
+Adapter = Callable[[dict[str, Any]], object]
 
 _MOST_SILENT_CASES = 14
 
 
 def conform(
-    function: Callable[[dict[str, Any]], object],
+    function: Adapter,
     *,
     kinds: Collection[str] = (),
     flags: Collection[str] = (),
     without: Collection[str] = (),
     max_components: int | None = None,
     tolerance: Number = TOLERANCE,
+    gap: Number = 0,
 ) -> Report:
     """Test a Python function against the conformance suite.
 
@@ -42,6 +42,7 @@ def conform(
         without: No case with one of these flags.
         max_components: Only the cases with at most that many components.
         tolerance: The error that is allowed; 0 asks for exact answers.
+        gap: How far a design may fall short of the optimum, as a share of it.
 
     Returns:
         The judgement of each case.
@@ -53,55 +54,38 @@ def conform(
     >>> report.passed
     0
     """
-    allowed = read_tolerance(tolerance)
-
-    def ask(case: Case) -> Judgement:
-        try:
-            answer = function(deepcopy(case.request()))
-        except NotImplementedError:
-            return Judgement(case, "unsupported")
-        except Exception as error:
-            answer = {"error": f"{type(error).__name__}: {error}"}
-            if not isinstance(error, ValueError):
-                return Judgement(case, "crashed", answer["error"])
-        return judge(case, answer, allowed)
-
+    ask = partial(ask_function, function, read_strictness(tolerance, gap))
     return run(select(kinds, flags, without, max_components), ask)
 
 
-def read_tolerance(given: object) -> Rational:
-    if not 0 <= (tolerance := read_number(given)) < 1:
+def ask_function(function: Adapter, strictness: Strictness, case: Case) -> Judgement:
+    request = deepcopy(case.request())
+    try:
+        answer = function(request)
+    except NotImplementedError:
+        return Judgement(case, Mark("unsupported"))
+    except Exception as error:
+        answer = {"error": f"{type(error).__name__}: {error}"}
+        if not isinstance(error, ValueError):
+            return Judgement(case, Mark("crashed", answer["error"]))
+    return judge(case, answer, strictness)
+
+
+def read_strictness(tolerance: object, gap: object) -> Strictness:
+    strictness = Strictness(read_number(tolerance), read_number(gap))
+    if not 0 <= strictness.tolerance < 1:
         raise InputError("the tolerance is a relative error, from 0 to less than 1")
-    return tolerance
+    if strictness.gap < 0:
+        raise InputError("the gap is a share of the optimum, from 0 up")
+    return strictness
 
 
 def run(cases: Iterable[Case], ask: Ask) -> Report:
     judgements, outcomes = [], Counter[str]()
     for case in cases:
         judgements.append(ask(case))
-        outcomes[judgements[-1].outcome] += 1
+        outcomes[judgements[-1].mark.outcome] += 1
         silent = outcomes["crashed"] + outcomes["timed out"]
         if silent >= _MOST_SILENT_CASES and silent + outcomes["unsupported"] == len(judgements):
             return Report(judgements, [f"stopped: {silent} cases were lost, and none was answered"])
     return Report(judgements)
-
-
-def own_answer(line: bytes) -> dict[str, object]:
-    """exactrel's side of the protocol."""
-    request: Any = {}
-    try:
-        request = parse_json(decode(line))
-        if not isinstance(request, dict) or not isinstance(request.get("model"), Mapping):
-            raise InputError("expected an object with a 'model'")
-        model, demand, time = build(request["model"]), request.get("demand"), request.get("time")
-        name = find_demand(model, None if demand is None else str(demand)).name
-        case = Case(
-            "", request["model"], (), name, None if time is None else time_text(read_time(time))
-        )
-        case.require_one_answer()
-        values = {key: getattr(case.expected, key).to_json() for key in QUANTITIES}
-        answer = {key: value.get("exact", value["decimal"]) for key, value in values.items()}
-    except ExactrelError as error:
-        answer = {"error": str(error)}
-    label = request.get("id") if isinstance(request, dict) else None
-    return {"id": label if isinstance(label, str | int) else None} | answer

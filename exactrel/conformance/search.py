@@ -1,8 +1,8 @@
 """Looks for a failure among generated models, and shrinks it."""
 
+import json
 from collections.abc import Collection
 from contextlib import suppress
-from typing import Any
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis import strategies as st
@@ -14,8 +14,8 @@ from exactrel.conformance.generate import families as all_families
 from exactrel.conformance.judge import Judgement
 from exactrel.conformance.report import Report
 from exactrel.conformance.run import Ask
-from exactrel.conformance.suite import KINDS, check_kinds
-from exactrel.numbers.results import numeric
+from exactrel.conformance.suite import FURTHER_KINDS, STANDARD_KINDS, check_kinds, further_kind
+from exactrel.elements.random_models import Choose
 
 # Each try of a command that hangs costs a whole timeout.
 _MOST_TIMEOUTS = 10
@@ -30,9 +30,11 @@ def search(
 ) -> tuple[Report, Case | None]:
     """The report has the passes and, of the failures, only the smallest."""
     check_kinds(kinds)
-    kinds = kinds or KINDS
+    kinds = kinds or STANDARD_KINDS
     families = [
-        each for each in (*STANDARD_FAMILIES, "markov") if each.removeprefix("vector-") in kinds
+        each
+        for each in (*STANDARD_FAMILIES, "markov", *FURTHER_KINDS)
+        if each.removeprefix("vector-") in kinds
     ]
     passes: list[Judgement] = []
     failures: list[Judgement] = []
@@ -52,13 +54,9 @@ def search(
         def choose(least: int, most: int) -> int:
             return data.draw(st.integers(least, most))
 
-        description, time = (
-            with_chains(choose) if family == "markov" else (all_families()[family](choose), None)
-        )
-        if sum(each.outcome == "timed out" for each in failures) < _MOST_TIMEOUTS:
-            judgement = ask(
-                Case(f"search-{len(passes) + len(failures)}", description, (), "d1", time)
-            )
+        case = _generated(f"search-{len(passes) + len(failures)}", family, choose)
+        if sum(each.mark.outcome == "timed out" for each in failures) < _MOST_TIMEOUTS:
+            judgement = ask(case)
             (failures if judgement.is_failure else passes).append(judgement)
             if judgement.is_failure:
                 raise _FailedError
@@ -71,14 +69,20 @@ def search(
     return Report([*passes, smallest]), smallest.case
 
 
-def as_model_file(case: Case) -> dict[str, Any]:
-    """With the right answer as a claim."""
-    value = numeric(case.expected.reliability).to_json()
-    claim = {
-        "id": "right-answer",
-        "demand": case.demand,
-        "printed": value.get("exact", value["decimal"]),
-    }
-    if "exact" in value and "/" not in str(value["exact"]):
-        claim["printed"] = f"{value['exact']}/1"
-    return case.plain | {"claims": [claim | ({} if case.time is None else {"time": case.time})]}
+def _generated(name: str, family: str, choose: Choose) -> Case:
+    if family in FURTHER_KINDS:
+        kind = further_kind(family)
+        return kind.case(name, kind.generate(choose))
+    if family == "markov":
+        description, time = with_chains(choose)
+        return Case(name, description, (), "d1", time)
+    return Case(name, all_families()[family](choose), (), "d1")
+
+
+def as_model_file(case: Case) -> str:
+    """With the right answer as a claim, or in a Galileo file as a comment."""
+    if case.galileo is not None:
+        when = f" at time {case.time}" * (case.time is not None)
+        return f"// The right answer{when}: {json.dumps(case.right_answer())}\n{case.galileo}"
+    claims = [{"id": "right-answer"} | claim] if (claim := case.claim()) else []
+    return json.dumps(case.plain | {"claims": claims}, indent=2) + "\n"

@@ -5,23 +5,26 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
-from exactrel.conformance.aimed import FLAGS, aimed_cases
+from exactrel.conformance.aimed import aimed_cases
 from exactrel.conformance.cases import Case
+from exactrel.conformance.flags import ALL_FLAGS, STANDARD_FLAGS
 from exactrel.conformance.generate import STANDARD_FAMILIES, families, with_chains
 from exactrel.conformance.published import published_cases
 from exactrel.elements.random_models import Choose
 from exactrel.errors import InputError, unknown
 
-KINDS = ("weighted", "blocks", "k-out-of-n", "network", "paths", "cuts", "markov")
-ALL_FLAGS = FLAGS | {
-    "paper": "a worked example of a paper",
-    "random": "a seeded random model",
-    "vector-performance": "several named performances",
-    "random-demand": "a demand with levels",
-    "upper-bound": "a demand with 'below' or 'at_most'",
-}
+if TYPE_CHECKING:
+    from exactrel.conformance.kinds.kind import Kind
+
+STANDARD_KINDS = ("weighted", "blocks", "k-out-of-n", "network", "paths", "cuts", "markov")
+"""Those that are sent without asking. The list never grows, and nor do their cases."""
+FURTHER_KINDS = {"fault-tree": "fault_trees", "cut-sets": "cut_sets", "design": "designs"}
+"""Each with its module in `kinds`, which is imported only when it is asked for."""
+KINDS = (*STANDARD_KINDS, *FURTHER_KINDS)
 
 _RANDOM_CASES = 45
 
@@ -38,7 +41,7 @@ def select(
         raise InputError(unknown("flag", flag, ALL_FLAGS))
     chosen = [
         case
-        for case in all_cases()
+        for case in _on_offer(kinds, flags)
         if (not kinds or case.family in kinds)
         and (not flags or set(flags) & set(case.flags))
         and not set(without) & set(case.flags)
@@ -50,13 +53,42 @@ def select(
     return chosen
 
 
+def _on_offer(kinds: Collection[str], flags: Collection[str]) -> Iterator[Case]:
+    """A further case needs its kind named, or a flag that no standard case has."""
+    if not kinds or set(kinds) & set(STANDARD_KINDS):
+        yield from standard_cases()
+    further_flags = set(flags) - STANDARD_FLAGS.keys()
+    if further_flags or set(kinds) & FURTHER_KINDS.keys():
+        for case in further_cases():
+            if case.subject in kinds or further_flags & set(case.flags):
+                yield case
+
+
+def further_kind(name: str) -> "Kind":
+    kind: Kind = import_module(f"exactrel.conformance.kinds.{FURTHER_KINDS[name]}").KIND
+    return kind
+
+
+@cache
+def further_cases() -> list[Case]:
+    from exactrel.conformance.kinds.sums import sum_cases
+
+    cases = list(sum_cases())
+    for kind in map(further_kind, FURTHER_KINDS):
+        cases += kind.aimed_cases()
+        for number in range(1, _RANDOM_CASES + 1):
+            name = f"random-{kind.name}-{number}"
+            cases.append(kind.case(name, kind.generate(_seeded(name)), "random"))
+    return cases
+
+
 def check_kinds(kinds: Collection[str]) -> None:
     for kind in set(kinds) - set(KINDS):
         raise InputError(unknown("kind", kind, KINDS))
 
 
 @cache
-def all_cases() -> list[Case]:
+def standard_cases() -> list[Case]:
     """The families take turns, so that a program for one of them is soon asked about it."""
     by_family = defaultdict(list)
     for case in (*aimed_cases(), *published_cases(), *_random_cases()):

@@ -14,9 +14,9 @@ def junit_xml(report: Report) -> bytes:
         case = ElementTree.SubElement(
             suite, "testcase", classname=each.case.family, name=each.case.id
         )
-        if each.outcome != "passed":
-            message = printable(f"{each.outcome}: {each.reason}".rstrip(": "))
-            ElementTree.SubElement(case, _TAGS.get(each.outcome, "error"), message=message)
+        if each.mark.outcome != "passed":
+            message = printable(f"{each.mark.outcome}: {each.mark.reason}".rstrip(": "))
+            ElementTree.SubElement(case, _TAGS.get(each.mark.outcome, "error"), message=message)
     if not report.ok and not report.failed:
         case = ElementTree.SubElement(
             suite, "testcase", classname="suite", name="something-was-tested"

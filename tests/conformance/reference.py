@@ -193,7 +193,7 @@ def answer(request, fault=None):
     return result
 
 
-if __name__ == "__main__":
+def serve(answer):
     for line in sys.stdin:
         request = json.loads(line)
         try:
@@ -203,3 +203,7 @@ if __name__ == "__main__":
         except ValueError as error:
             reply = {"error": str(error)}
         print(json.dumps({"id": request["id"]} | reply), flush=True)
+
+
+if __name__ == "__main__":
+    serve(answer)

@@ -8,9 +8,10 @@ from functools import partial
 import pytest
 
 import exactrel
-from exactrel.conformance.aimed import FLAGS
-from exactrel.conformance.judge import TOLERANCE, judge
-from exactrel.conformance.suite import all_cases, select
+from exactrel.conformance.flags import STANDARD_FAULTS
+from exactrel.conformance.judge import judge
+from exactrel.conformance.marks import Strictness
+from exactrel.conformance.suite import select, standard_cases
 from tests.conformance.reference import answer
 
 # The first released cases. A case that is added later needs a digest of its own.
@@ -18,14 +19,14 @@ RELEASED = "abc8ce642ea4c8d2"
 
 
 def test_cases_are_permanent():
-    requests = sorted(json.dumps(case.request(), sort_keys=True) for case in all_cases())
-    assert len({case.id for case in all_cases()}) == len(requests) > 400
+    requests = sorted(json.dumps(case.request(), sort_keys=True) for case in standard_cases())
+    assert len({case.id for case in standard_cases()}) == len(requests) > 400
     assert hashlib.sha256("\n".join(requests).encode()).hexdigest()[:16] == RELEASED
 
 
 def test_each_flag_has_several_cases():
-    counts = Counter(flag for case in all_cases() for flag in case.flags)
-    assert min(counts[flag] for flag in FLAGS) >= 3
+    counts = Counter(flag for case in standard_cases() for flag in case.flags)
+    assert min(counts[flag] for flag in STANDARD_FAULTS) >= 3
 
 
 def test_requests_are_plain_and_give_the_expected_results():
@@ -44,7 +45,7 @@ def test_a_careful_program_in_doubles_passes():
     assert not exactrel.conform(answer, kinds=["paths"], tolerance=0).ok
 
 
-@pytest.mark.parametrize("fault", [flag for flag in FLAGS if flag != "invalid-input"])
+@pytest.mark.parametrize("fault", [flag for flag in STANDARD_FAULTS if flag != "invalid-input"])
 def test_each_fault_is_caught_and_named(fault):
     report = exactrel.conform(partial(answer, fault=fault))
     assert not report.ok
@@ -83,5 +84,5 @@ def test_nothing_tested_is_no_pass():
     ],
 )
 def test_judgement(flag, reply, outcome):
-    [case] = [each for each in all_cases() if each.id == f"{flag}-1"]
-    assert judge(case, reply, TOLERANCE).outcome == outcome
+    [case] = [each for each in standard_cases() if each.id == f"{flag}-1"]
+    assert judge(case, reply, Strictness()).mark.outcome == outcome
