@@ -7,9 +7,12 @@ from itertools import pairwise
 from math import prod
 from typing import ClassVar
 
+from flint import acb
+
 from exactrel.analysis.solver import Options, Solution, solve
 from exactrel.elements.demand import Band, Requirement, Utility
 from exactrel.elements.performance import Performance
+from exactrel.elements.time import Period
 from exactrel.methods.problem import Masses, Problem
 from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar
@@ -30,6 +33,15 @@ class Measure(ABC):
         return None
 
     def under_intervals(self) -> "Measure":
+        return self
+
+    @property
+    def is_irrational(self) -> bool:
+        """Whether it brings irrational numbers of its own."""
+        return False
+
+    def inside(self, piece: Period, time: acb, analytic: bool) -> "Measure":
+        """As the integrand of an average, at a complex time."""
         return self
 
 

@@ -25,11 +25,18 @@ def may_recover(model: Model, demand: Demand) -> bool:
     components = model.components
     if change_times(model) or any(each.law.is_repaired for each in components):
         return True
-    structure, rows = model.structure, [each.outputs(demand.from_state) for each in components]
-    if not any(each.law.varies for each in components):
-        return False
-    is_monotone = all(structure.seen_by(view).is_monotone for _, view in demand.terms)
-    return not (is_monotone and structure.merits_rise(rows) and demand.requirement.is_rising)
+    return any(each.law.varies for each in components) and not is_monotone(model, demand)
+
+
+def is_monotone(model: Model, demand: Demand) -> bool:
+    """Whether a component's better state is certain never to make the demand be missed."""
+    structure = model.structure
+    rows = [each.outputs(demand.from_state) for each in model.components]
+    return (
+        all(structure.seen_by(view).is_monotone for _, view in demand.terms)
+        and structure.merits_rise(rows)
+        and demand.requirement.is_rising
+    )
 
 
 def in_force_at(model: Model, time: Time) -> Model:

@@ -9,6 +9,11 @@ from exactrel.analysis.arithmetics.enclosures import enclosed
 from exactrel.analysis.arithmetics.intervals import extremes
 from exactrel.analysis.arithmetics.rounding import rounded
 from exactrel.analysis.arithmetics.symbols import symbolic_rows
+from exactrel.analysis.arithmetics.truncation import (
+    between_extremes,
+    is_truncated,
+    rises_with_members,
+)
 from exactrel.analysis.measures import Measure, Reliability
 from exactrel.analysis.moments import change_times, needs_time
 from exactrel.analysis.setting import Setting, stand_in
@@ -127,13 +132,16 @@ class Study(Setting):
         if "unknown" in self.numbers:
             name = next(it.name for it in self.model.components if it.law.numbers == "unknown")
             raise InputError(f"{name!r} has no probability, so only cut sets can be found")
+        if is_truncated(self.model):
+            rises = measure.is_linear and rises_with_members(self.declared, measure, view)
+            return between_extremes(self, rises, lambda it: self.of(it).measure(measure, view))
         if "symbolic" in self.numbers:
             problem = self.problem("symbolic", view, lambda: symbolic_rows(self.model.components))
             return answer_from(measure.of(problem, self.options))
         if "interval" in self.numbers:
             measure = measure.under_intervals()
             return extremes(self, measure, view, lambda it: self._given(it).measure(measure, view))
-        if "real" in self.numbers:
+        if "real" in self.numbers or measure.is_irrational:
             return enclosed(self, measure, view)
         if self.options.digits or self.plain_problem(view).is_too_long:
             return rounded(self, measure, view)

@@ -3,4 +3,14 @@
 from exactrel.dependence.group import Group
 from exactrel.registry import Registry
 
-GROUPS = Registry[type[Group]]("kind", "exactrel.dependence", ("common_cause",), name_in="kind")
+GROUPS = Registry[type[Group]](
+    "kind",
+    "exactrel.dependence",
+    (
+        "common_cause",
+        "standby",
+        "repair",
+        "load_sharing",
+    ),
+    name_in="kind",
+)

@@ -78,7 +78,7 @@ def read_question(given: Mapping[str, Any], model: Model) -> Question:
     rule = section.rule
     question = Question(
         quantity.name,
-        time=section.time,
+        time=None if quantity.is_timeless else section.time,
         state=section.state,
         criterion=section.criterion and section.criterion.lower(),
         rule=None if rule is None else (rule.curve.lower(), rule.alignment, rule.designs),
@@ -101,6 +101,8 @@ def _check_keys(section: QuestionSection, quantity: Quantity) -> None:
     for key, written in given.items():
         if key not in ("quantity", "time", *quantity.needs, *quantity.takes):
             raise InputError(f"has no meaning for the quantity {quantity.name!r}", written)
+    if quantity.is_timeless and section.time not in (None, "steady"):
+        raise InputError(f"has no meaning for the quantity {quantity.name!r}", "time")
     for key in quantity.needs:
         if key != "demand" and key not in given:
             raise InputError(f"the quantity {quantity.name!r} needs the key {key!r}")

@@ -1,6 +1,7 @@
 """The [system] and [[groups]] sections, read by the registries."""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import Any, TypeVar
 
 from exactrel.components.parts import Parts
@@ -38,6 +39,10 @@ def read_groups(tables: Sequence[object], parts: Parts) -> tuple[Group, ...]:
             index, alone = next((groups.index(it), it) for it in cluster if not it.can_overlap)
             cause = f"a member of a {alone.kind!r} group can be in no other group"
             raise InputError(cause, "groups", index, "members")
+        for first, second in combinations(cluster, 2):
+            if first.kind == second.kind and (both := set(first.members) & set(second.members)):
+                cause = f"{min(both)!r} is in two {first.kind!r} groups, and can be in only one"
+                raise InputError(cause, "groups", groups.index(second), "members")
     return tuple(groups)
 
 

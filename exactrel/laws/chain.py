@@ -17,12 +17,12 @@ from exactrel.laws.fixed import Fixed
 from exactrel.laws.law import Law, LawKeys, Numbers, RealLaw
 from exactrel.laws.symbolic import Symbolic
 from exactrel.limits import Budget
-from exactrel.markov import modes, transient
+from exactrel.markov import modes, solving, transient
 from exactrel.markov.chain import MarkovChain
 from exactrel.markov.elimination import long_run
 from exactrel.numbers.expressions.evaluation import ball, in_mpmath
 from exactrel.numbers.expressions.tree import Real
-from exactrel.numbers.rational import from_flint
+from exactrel.numbers.rational import Rational, from_flint
 from exactrel.reading.fields import Items, field_reader
 from exactrel.reading.reals import as_rate, read_real
 from exactrel.reading.sections import Table
@@ -89,6 +89,12 @@ class Chain(RealLaw):
         # A sum of exponentials is analytic everywhere, so the integrator's flag asks nothing.
         return lambda time, analytic: entire(time)
 
+    def time_left(self, after: Rational) -> arb:
+        """No state is visited twice, so the stays in all of them bound what is left."""
+        exits = [sum(ball(rate) for _, rate in row) for row in self.process.moves if row]
+        row = zip(self.balls(after, Budget()), self.process.moves, strict=True)
+        return sum((p for p, moves in row if moves), arb(0)) * sum(1 / each for each in exits)
+
     def in_sympy(self, state: int) -> Any:
         if not self.process.is_rational:
             raise InputError("a closed form in time needs rational rates")
@@ -142,7 +148,8 @@ def _row(chain: MarkovChain, number: Callable[[Any], Any]) -> list[Any]:
 @lru_cache(1024)
 def _steady(chain: MarkovChain) -> Law:
     if chain.is_rational:
-        return Fixed(tuple(map(from_flint, _row(chain, chain.number))))
+        lasting = solving.long_run(chain, Budget())
+        return Fixed(tuple(from_flint(lasting.get(state, 0)) for state in range(chain.size)))
     return Symbolic(tuple(_row(chain, chain.number))) if chain.symbols else _Settled(chain)
 
 

@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from flint import arb
+
 from exactrel.elements.performance import texts
 from exactrel.elements.random_models import Choose, rate
 from exactrel.errors import InputError, at
 from exactrel.laws.by_formula import ByFormula, law_of_row
 from exactrel.laws.law import Law, LawKeys, Numbers
 from exactrel.markov.chain import MarkovChain
+from exactrel.numbers.expressions.evaluation import ball
 from exactrel.numbers.expressions.lifetimes import repairable
 from exactrel.numbers.expressions.tree import TIME, Real, names_in, quotient, total
+from exactrel.numbers.rational import Rational
 from exactrel.reading.fields import Items, Rate
 from exactrel.reading.sections import Table
 from exactrel.reading.shares import Share, complete
@@ -53,6 +57,10 @@ class Exponential(ByFormula):
     def chain(self) -> MarkovChain:
         rates = [[0, self.repair_rate], [self.failure_rate, 0]]
         return MarkovChain.of_matrix(rates, (self.starts_down, total([1, -self.starts_down])))
+
+    def time_left(self, after: Rational) -> arb:
+        rate = ball(self.failure_rate)
+        return (-rate * ball(after)).exp() / rate if self.failure_rate != 0 else arb(0)
 
     def keys(self) -> Table:
         failure, repair, down = texts([self.failure_rate, self.repair_rate, self.starts_down])

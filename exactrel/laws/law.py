@@ -81,6 +81,13 @@ class Law(ABC):
         chain = self.chain()
         return None if chain is None else list(chain.transitions())
 
+    def time_left(self, after: Rational) -> arb:
+        """Without repair: a ball whose upper end bounds the expected time from then until the
+        last change of state."""
+        if self.varies:
+            raise InputError("a mean time to failure needs constant rates or Weibull laws")
+        return arb(0)
+
     def share(self, factor: Real, of_rate: bool) -> "Law":
         """The law of an event that has this share of a two-state component's probability of
         being down, or with `of_rate` of its failure rate if it has one."""

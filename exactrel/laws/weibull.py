@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from flint import arb
+
 from exactrel.elements.performance import texts
 from exactrel.elements.random_models import Choose, rate
 from exactrel.elements.time import Period, Time
 from exactrel.errors import at
 from exactrel.laws.by_formula import ByFormula
 from exactrel.laws.law import Law, LawKeys, Transition
-from exactrel.numbers.expressions.evaluation import certain_sign
+from exactrel.numbers.expressions.evaluation import ball, certain_sign
 from exactrel.numbers.expressions.functions import power
 from exactrel.numbers.expressions.lifetimes import weibull
 from exactrel.numbers.expressions.tree import TIME, Real, quotient
@@ -38,6 +40,14 @@ class Weibull(ByFormula):
             return []
         age = quotient(TIME - self.location, self.scale)
         return [(1, 0, quotient(self.shape, self.scale) * power(age, self.shape - 1))]
+
+    def time_left(self, after: Rational) -> arb:
+        """The integral of the probability of being up is an incomplete gamma function."""
+        scale, shape = ball(self.scale), ball(self.shape)
+        if after <= self.location:
+            return ball(self.location - after) + scale * (1 + 1 / shape).gamma()
+        wear = (ball(after - self.location) / scale) ** shape
+        return scale / shape * wear.gamma_upper(1 / shape)
 
     def keys(self) -> Table:
         values = texts([self.scale, self.shape, self.location])

@@ -24,8 +24,9 @@ class Inquiry:
 
     def answer(self, model: Model, question: Question, digits: int | None = None) -> Answer:
         quantity = QUANTITIES.find(question.quantity)
-        answer = quantity.find(self.study(model, question, digits), question)
-        caveat = quantity.caveat and quantity.caveat(model, question)
+        study = self.study(model, question, digits)
+        answer = quantity.find(study, question)
+        caveat = quantity.caveat and quantity.caveat(study, question)
         return replace(answer, notes=(*answer.notes, caveat)) if caveat else answer
 
     def study(self, model: Model, question: Question, digits: int | None = None) -> Study:

@@ -38,13 +38,17 @@ class Quantity:
     """Whether `units` are built into a system, in place of being judged as a design."""
     is_total: bool = False
     """Whether it adds up over a period, in place of averaging."""
+    is_timeless: bool = False
+    """Whether it is about all time, so that it takes no `time`."""
+    until: bool = False
+    """Whether it is about all time up to its `time`."""
     confused_with: tuple[str, ...] = ()
     """Quantities that a wrong figure may have been."""
     canonical: Callable[[StateVectors], StateVectors] | None = None
     """For vectors: one spelling of those that mean the same."""
     called: Callable[[Model, Question], str | None] | None = None
     """Its name in the user's words, where that depends on the model."""
-    caveat: Callable[[Model, Question], str | None] | None = None
+    caveat: Callable[[Study, Question], str | None] | None = None
     """What its name might wrongly suggest."""
 
     def noun(self, model: Model, question: Question) -> str:
@@ -56,11 +60,11 @@ class Quantity:
         if time is None:
             return noun
         if isinstance(time, str):
-            return f"{noun} in the steady state"
+            return f"{noun} {'for ever' if self.until else 'in the steady state'}"
         when = time_text(time) + (f" {model.time_unit}" if model.time_unit else "")
         if isinstance(time, Period):
             return f"{noun} {'in total' if self.is_total else 'averaged'} over {when}"
-        return f"{noun} at time {when}"
+        return f"{noun} {'until' if self.until else 'at'} time {when}"
 
     def unit_in(self, model: Model) -> str | None:
         """For a time or a rate, if the model names its unit."""

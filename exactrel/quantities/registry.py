@@ -6,5 +6,5 @@ from exactrel.registry import Registry
 QUANTITIES = Registry[Quantity](
     "quantity",
     "exactrel.quantities",
-    ("reliability", "performance", "components", "vectors", "k_out_of_n", "designs"),
+    ("reliability", "over_time", "performance", "components", "vectors", "k_out_of_n", "designs"),
 )

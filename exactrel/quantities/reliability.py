@@ -1,5 +1,6 @@
 """The probability that a demand is met, and what follows from it alone."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -8,13 +9,17 @@ from exactrel.analysis.moments import may_recover
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
 from exactrel.elements.time import Period, time_text
-from exactrel.errors import InputError, at
+from exactrel.errors import InputError, LimitError, at
 from exactrel.model.claim import Question
 from exactrel.model.model import Model
 from exactrel.numbers.results import affine, complement
+from exactrel.numbers.sizes import capped_product, multisets
+from exactrel.numbers.value import Value
 from exactrel.quantities.quantity import Finder, Quantity, asked_demand
 from exactrel.quantities.selection import SelectionSection, selection_of
 from exactrel.reading.fields import format_word
+
+_CHEAP_STATES = 64
 
 
 def reliability(study: Study, question: Question) -> Answer:
@@ -25,10 +30,21 @@ def unreliability(study: Study, question: Question) -> Answer:
     answer = reliability(study, question)
     answer = replace(answer, value=complement(answer.value))
     if question.approximation is not None:
-        return replace(_approximated(study, question), truth=answer.value)
+        return beside_the_truth(_approximated(study, question), answer)
     if isinstance(question.own, SelectionSection) and question.own.model_fields_set:
         raise InputError("which cut sets count has a meaning only beside an 'approximation'")
     return answer
+
+
+def beside_the_truth(approximate: Answer, true: Answer) -> Answer:
+    """Of a quantity that is safer when lower."""
+    ours, truth, notes = approximate.value, true.value, true.notes + approximate.notes
+    if isinstance(ours, Value) and isinstance(truth, Value):
+        if ours.upper < truth.lower:
+            notes += ("here the approximation is not on the safe side: the true value is higher",)
+        elif ours.lower > truth.upper:
+            notes += ("here the approximation is on the safe side: the true value is lower",)
+    return replace(approximate, truth=truth, notes=notes)
 
 
 def _approximated(study: Study, question: Question) -> Answer:
@@ -79,15 +95,28 @@ def _called(model: Model, question: Question) -> str | None:
     return f"{name} by {question.approximation}" if question.approximation else name
 
 
-def _caveat(model: Model, question: Question) -> str | None:
-    time = question.time
+def _caveat(study: Study, question: Question) -> str | None:
+    model, time = study.original, question.time
     if time is None or isinstance(time, str | Period) or not _is_availability(model, question):
         return None
     return (
         f"this is the {_called(model, question)} at time {time_text(time)}: the system can "
         f"recover, and the value says nothing of failures before {time_text(time)}. "
         "The probability of no failure until then is the quantity 'survival'"
+        f"{_survival_if_cheap(study, question)}"
     )
+
+
+def _survival_if_cheap(study: Study, question: Question) -> str:
+    from exactrel.analysis.dynamics.passage import survival
+
+    sizes = (multisets(it.law.states, it.count) for it in study.original.events.components)
+    if capped_product(sizes) <= _CHEAP_STATES:
+        with suppress(InputError, LimitError):
+            value = survival(study.unchecked(), question.demand or "").value
+            if isinstance(value, Value) and value.sharp and not value.is_range:
+                return f", here {replace(value, digits=12)}"
+    return ""
 
 
 _of_a_demand = partial(Quantity, unit="probability", needs=("demand",), takes=("units",))

@@ -1,5 +1,6 @@
 """A structure over dependent components, restated over the independent variables behind them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -57,6 +58,18 @@ class Composed(Structure):
     @property
     def treats_copies_alike(self) -> bool:
         return self.inner.treats_copies_alike
+
+    def direction(self, position: int, state: int, to: int) -> int | None:
+        tables = self._tables_of[position]
+        ways = {(it[to] > it[state]) - (it[to] < it[state]) for it in tables} - {0}
+        return None if len(ways) > 1 else sum(ways)
+
+    @cached_property
+    def _tables_of(self) -> dict[int, list[Sequence[int]]]:
+        tables: dict[int, list[Sequence[int]]] = defaultdict(list)
+        for at, table in (source for own in self.sources for source in own):
+            tables[at].append(table)
+        return tables
 
     def performance_names(self, component_names: tuple[str, ...]) -> tuple[str, ...]:
         return self.inner.performance_names(component_names)

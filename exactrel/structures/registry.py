@@ -6,6 +6,6 @@ from exactrel.structures.structure import Structure
 STRUCTURES = Registry[type[Structure]](
     "kind",
     "exactrel.structures",
-    ("weighted", "blocks", "k_out_of_n", "network", "unions", "fault_tree"),
+    ("weighted", "blocks", "k_out_of_n", "network", "unions", "fault_tree", "safety_function"),
     name_in="kind",
 )

@@ -12,6 +12,7 @@ from exactrel.elements.demand import Band, Demand, View
 from exactrel.elements.performance import UNNAMED, Outputs, Performance
 from exactrel.elements.random_models import Choose
 from exactrel.errors import InputError
+from exactrel.numbers.expressions.tree import Real
 from exactrel.numbers.rational import Rational, common_denominator
 from exactrel.reading.sections import Section, Table
 from exactrel.structures.circuit import FALSE, TRUE
@@ -25,6 +26,13 @@ class Misread(NamedTuple):
     words: str
     structure: "Structure"
     components: tuple[Component, ...] | None = None
+
+
+class Formulated(NamedTuple):
+    """The value of a standard's formula."""
+
+    value: Real
+    notes: tuple[str, ...] = ()
 
 
 class Structure(ABC):
@@ -148,6 +156,11 @@ class Structure(ABC):
             for worse, better in pairwise(merits)
         )
 
+    def direction(self, position: int, state: int, to: int) -> int | None:
+        """1 if this change of a variable makes no component worse, and some better; -1 if it is
+        the other way round; 0 if it changes none; None if it may do both."""
+        return (to > state) - (to < state)
+
     def in_runs(self, runs: Sequence[Sequence[int]]) -> "Structure":
         """The same function, with the copies of each component split into components of these
         counts. A structure that goes by positions needs no change."""
@@ -172,6 +185,10 @@ class Structure(ABC):
 
     def alone(self) -> "Structure | None":
         """The structure that a single component is taken in, if not a plain sum."""
+        return None
+
+    def by_formula(self, name: str, quantity: str) -> Formulated | None:
+        """If a standard has an approximation of that name for this structure."""
         return None
 
     def demand_words(self, demand: Demand) -> str:

@@ -28,7 +28,8 @@ def average(setting: Setting, measure: Measure, view: View) -> Solution:
         rows = rows_in_time(setting, piece)
 
         def integrand(time: acb, analytic: bool) -> Scalar:
-            last[:] = [measure.of(setting.fresh_problem(view, rows(time, analytic)), options)]
+            problem = setting.fresh_problem(view, rows(time, analytic))
+            last[:] = [measure.inside(piece, time, analytic).of(problem, options)]
             value: Scalar = last[0].answer
             return value
 

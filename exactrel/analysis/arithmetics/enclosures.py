@@ -61,6 +61,8 @@ def enclosed(setting: Setting, measure: Measure, view: View) -> Answer:
 
 def _constant(setting: Setting, measure: Measure, view: View, value: Value) -> Value | None:
     """The exact value, if it does not depend on the irrational probabilities at all."""
+    if measure.is_irrational:
+        return None
     options = replace(setting.options, checked=False)
     with suppress(LimitError), setting.budget.within(5):
         sample = measure.of(setting.plain_problem(view), options)

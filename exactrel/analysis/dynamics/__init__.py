@@ -1,0 +1,1 @@
+"""What happens over time: the first failure, and how often failures come."""

@@ -1,0 +1,122 @@
+"""PFDavg and PFH: the true values against quadrature, and Annex B against PyPFD."""
+
+from fractions import Fraction
+from math import comb
+
+import mpmath
+import PyPFD
+import pytest
+
+import exactrel
+from tests.dynamics.plants import holds, value
+from tests.support import EXAMPLES, finding
+
+SHEET = {
+    "lambda_d": "2.5e-5",
+    "coverage": "0.6",
+    "beta": "0.1",
+    "beta_d": "0.05",
+    "proof_test": 8760,
+    "mttr": 8,
+}
+
+
+def function(*votings, **figures):
+    subsystems = [{"name": it, "voting": it} | SHEET | figures for it in votings]
+    return {"time_unit": "hours", "system": {"kind": "safety-function", "subsystems": subsystems}}
+
+
+@pytest.mark.parametrize("voting", ["1oo1", "1oo2", "2oo2", "2oo3", "1oo3"])
+@pytest.mark.parametrize(("coverage", "months"), [(0, 6), (0.6, 12), (0.99, 120)])
+def test_annex_b_agrees_with_pypfd(voting, coverage, months):
+    shares = () if voting[0] == voting[-1] else (0.1, 0.05)
+    rates = 2.5e-5 * (1 - coverage), 2.5e-5 * coverage
+    theirs = getattr(PyPFD, f"pfd_RBD_avg_{voting}")(*rates, *shares, months, 8)
+    described = function(voting, coverage=coverage, proof_test=730 * months)
+    ours = value(described, "pfd_avg", given={"approximation": "iec-61508"})
+    assert float(ours.exact) == pytest.approx(theirs, rel=1e-13)
+
+
+def _at(time, good, size):
+    """The unavailability and the frequency in the first interval, written out for SHEET."""
+    rate = mpmath.mpf("2.5e-5")
+
+    def up_and_rate(hidden, detected):
+        restored = 1 / mpmath.mpf(8)
+        down = detected / (detected + restored) * (1 - mpmath.exp(-(detected + restored) * time))
+        return mpmath.exp(-hidden * time) * (1 - down), hidden + detected
+
+    own, own_rate = up_and_rate(rate * 4 / 10 * 9 / 10, rate * 6 / 10 * 95 / 100)
+    common, common_rate = up_and_rate(rate * 4 / 10 / 10, rate * 6 / 10 * 5 / 100)
+    exactly = [comb(size, n) * own**n * (1 - own) ** (size - n) for n in range(size + 1)]
+    works = common * sum(exactly[good:])
+    return 1 - works, works * common_rate + common * exactly[good] * good * own_rate
+
+
+@pytest.mark.parametrize(("good", "size"), [(1, 1), (2, 3), (2, 4)])
+def test_the_true_averages(good, size):
+    described, ends = function(f"{good}oo{size}"), [0, 20, 100, 400, 1500, 8760]
+    for index, quantity in enumerate(("pfd_avg", "pfh")):
+        with mpmath.workdps(30):
+            true = mpmath.quad(lambda t, index=index: _at(t, good, size)[index], ends) / 8760
+        assert holds(value(described, quantity, time="0..8760"), true, digits=20)
+
+
+def test_the_long_run_of_one_channel():
+    plain = function("1oo1", coverage=0, mttr=0)
+    exposure = mpmath.mpf("2.5e-5") * 8760
+    assert holds(value(plain, "pfd_avg"), 1 - (1 - mpmath.exp(-exposure)) / exposure)
+    assert holds(value(plain, "pfh"), (1 - mpmath.exp(-exposure)) / 8760)
+
+
+def test_subsystems_in_series():
+    apart = [value(function(each), "availability", time=5000) for each in ("1oo2", "2oo3")]
+    both = value(function("1oo2", "2oo3"), "availability", time=5000)
+    assert abs(both.lower - apart[0].lower * apart[1].lower) < Fraction(1, 10**25)
+
+
+@pytest.mark.parametrize(("rate", "level"), [("3e-5", 0), ("2e-5", 1), ("2e-7", 3), ("1e-12", 4)])
+def test_the_band(rate, level):
+    # The PFDavg is a little below 4,380 times the rate.
+    assert value(function("1oo1", lambda_d=rate, coverage=0, mttr=0), "sil").exact == level
+
+
+def test_a_rate_per_year_is_banded_per_hour():
+    yearly = function("1oo1", lambda_d="0.00438", coverage=0, mttr=0, proof_test=1)
+    assert value(yearly | {"time_unit": "years"}, "sil_high_demand").exact == 2
+
+
+def test_an_approximation_that_flatters_is_named():
+    # Annex B gives a 2oo2 the sum of its channels, and a PFH without the detected failures.
+    claim = {"approximation": "iec-61508", "at_most": 1}
+    safe = finding(function("2oo2"), quantity="pfd_avg", **claim)
+    assert safe.truth.upper < safe.value.exact
+    assert any("is on the safe side" in note for note in safe.notes)
+    unsafe = finding(function("2oo2"), quantity="pfh", **claim)
+    assert unsafe.value.exact == Fraction(2, 10**5)
+    assert any("not on the safe side" in note for note in unsafe.notes)
+
+
+def test_a_suppliers_figure_is_audited_in_a_short_file():
+    path = EXAMPLES / "supplier-2oo3.toml"
+    assert len(path.read_text().splitlines()) < 20
+    [found] = exactrel.audit(exactrel.load(path))
+    assert found.verdict == "confirmed"
+    assert any("SIL 3" in note for note in found.notes)
+
+
+@pytest.mark.parametrize(
+    ("figures", "words"),
+    [
+        ({"voting": "3oo2"}, "not a voting"),
+        ({"beta": None}, "'beta' is missing"),
+        ({"mttr": None}, "a time to restore"),
+        ({"coverage": 90}, "'coverage'"),
+        ({"proof_test": 4}, "longer than a repair"),
+    ],
+)
+def test_a_sheet_with_a_gap_is_refused(figures, words):
+    sheet = {"name": "s", "voting": "1oo2"} | SHEET | figures
+    given = {key: figure for key, figure in sheet.items() if figure is not None}
+    with pytest.raises(exactrel.InputError, match=words):
+        exactrel.build({"system": {"kind": "safety-function", "subsystems": [given]}})
