@@ -11,6 +11,7 @@ from .quantities.designs import built, design_of
 from .quantities.expectations import EXPECTATIONS
 from .quantities.importance import IMPORTANCE
 from .quantities.optima import OF_DESIGNS
+from .quantities.passages import OF_PASSAGES
 from .quantities.question import Quantity, Question
 from .quantities.screening import OF_SCREENINGS
 from .quantities.states import OF_STATES
@@ -27,7 +28,9 @@ from .reading import (
     rough_text,
 )
 
-QUANTITIES = EXPECTATIONS | OF_STATES | IMPORTANCE | OF_DESIGNS | OF_SCREENINGS | OF_THE_THESIS
+QUANTITIES = (
+    EXPECTATIONS | OF_STATES | IMPORTANCE | OF_DESIGNS | OF_SCREENINGS | OF_THE_THESIS | OF_PASSAGES
+)
 
 ASSERTIONS = ("printed", "at_least", "at_most")
 REMARKS = ("id", "source", "note", "expect")

@@ -26,6 +26,7 @@ from .reading import (
 from .systems.blocks import read_blocks
 from .systems.fault_trees import FaultTree, read_fault_tree, with_chosen_top
 from .systems.k_out_of_n import read_k_out_of_n
+from .systems.neighbours import read_consecutive, read_window
 from .systems.networks import read_network
 from .systems.open_psa import read_open_psa
 from .systems.system import System
@@ -40,6 +41,8 @@ TRANSLATORS = {
     "paths": read_given_vectors,
     "cuts": read_given_vectors,
     "fault-tree": read_fault_tree,
+    "consecutive": read_consecutive,
+    "window": read_window,
 }
 
 PROBLEM_SECTIONS = ("time_unit", "components", "groups", "system", "demands")

@@ -129,7 +129,7 @@ class Blocks(System):
     def __init__(self, inventory: Inventory, root: Block, words: str) -> None:
         super().__init__(inventory)
         self.root = root
-        self.lines.append(f"system: {words}, where a name stands for all its copies")
+        self.lines.append(f"system: {words}")
 
     def sweep(self, request: Request) -> Sweep:
         return sweep_of_block(self.root, request)
@@ -167,4 +167,4 @@ def read_blocks(keys: Table, inventory: Inventory, scope: Scope) -> System:
     read_table(keys, "system", ["kind", "structure"])
     roots, words = read_block(keys["structure"], inventory, scope)
     require(len(roots) == 1, "the structure does not say how the copies combine")
-    return Blocks(inventory, roots[0], words)
+    return Blocks(inventory, roots[0], f"{words}, where a name stands for all its copies")
