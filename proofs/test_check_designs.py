@@ -12,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 
 from proofs.support import accepted, incomplete, refused
+from tests.published.test_allocation import fyffe
 from tests.support import ROOT, needs_reference_data, reference_rows
 
 
@@ -113,20 +114,8 @@ def test_optima_and_fronts_equal_brute_force(run, seed):
 
 @needs_reference_data
 def test_an_optimum_of_fyffe(run):
-    components, subsystems = {}, {}
-    for each in reference_rows("rap/components.csv"):
-        name = f"{each['subsystem']}-{each['choice']}"
-        components[name] = {key: each[key] for key in ("reliability", "cost", "weight")}
-        subsystems.setdefault(each["subsystem"], []).append(name)
     *_, lesser, row = reference_rows("rap/optima.csv")
-    design = {
-        "maximize": "reliability",
-        "limits": {"cost": row["cost_limit"], "weight": row["weight_limit"]},
-        "subsystems": [
-            {"choices": names, "combine": "max", "max_units": 8} for names in subsystems.values()
-        ],
-    }
-    description = {"components": components, "demands": {"d": {"at_least": 1}}, "design": design}
+    description = fyffe(row, mixing=True)
 
     def as_optimum(row):
         parts = enumerate(row["design"].split(), 1)

@@ -55,7 +55,7 @@ GENERAL_TESTS = {
     ],
     "proofs": ["proofs/test_check*.py"],
 }
-ADDED_TESTS = {"exactrel": "tests/methods/test_mutants*.py", "proofs": "proofs/test_mutants.py"}
+ADDED_TESTS = {"exactrel": "tests/methods/test_mutants*.py"}
 MEMORY = 8 * 2**30
 BATCH = 10
 TEST = attrgetter("test")
@@ -328,7 +328,7 @@ def main():
     mutants = [m for path in paths for m in mutants_of(path) if fnmatch(m.name, options.match)]
     mutants.sort(key=lambda each: hashlib.sha256(each.name.encode()).digest())
     part, stage = options.path.parts[0], options.stage
-    added = set(glob(ADDED_TESTS[part]))
+    added = set(glob(ADDED_TESTS.get(part, "")))
     if stage == "added":
         waiting, tests = survivors(mutants, "general"), added
     else:

@@ -10,7 +10,7 @@ from tests.support import needs_reference_data, reference_rows
 pytestmark = needs_reference_data
 
 
-def best_reliability(row, mixing):
+def fyffe(row, mixing):
     components, subsystems = {}, {}
     for each in reference_rows("rap/components.csv"):
         name = f"{each['subsystem']}-{each['choice']}"
@@ -24,11 +24,11 @@ def best_reliability(row, mixing):
             for names in subsystems.values()
         ],
     }
-    found = exactrel.optimize(
-        exactrel.build(
-            {"components": components, "demands": {"d": {"at_least": 1}}, "design": design}
-        )
-    )
+    return {"components": components, "demands": {"d": {"at_least": 1}}, "design": design}
+
+
+def best_reliability(row, mixing):
+    found = exactrel.optimize(exactrel.build(fyffe(row, mixing)))
     assert found.optimal
     return found.best.values["reliability"].exact
 
