@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeVar
 
-from exactrel.errors import InputError, at
+from exactrel.errors import InputError, at, quoted
 from exactrel.numbers.expressions.evaluation import certain_sign
+from exactrel.numbers.expressions.parser import tokens_of
 from exactrel.numbers.expressions.text import real_text
-from exactrel.numbers.expressions.tree import Expression, Real, product
+from exactrel.numbers.expressions.tree import Expression, Real, names_in, product
 from exactrel.numbers.rational import Rational
 from exactrel.reading.fields import is_word
-from exactrel.reading.reals import read_constant
+from exactrel.reading.reals import read_constant, unbound
 from exactrel.reading.scope import current_scope
 from exactrel.reading.sections import lower_keys
 
@@ -19,7 +20,10 @@ _Item = TypeVar("_Item")
 
 HOURS_IN = {"hours": 1, "days": 24, "years": 8760}
 
-_WITH_UNIT = re.compile(r"(.*[\d.)])\s*(h|hrs?|hours?|d|days?|y|yrs?|years?)", re.IGNORECASE)
+_WITH_UNIT = re.compile(
+    r"(.*[\d.)]|.*[\w.)]\s+)(h|hrs?|hours?|d|days?|y|yrs?|years?)", re.IGNORECASE
+)
+_ENDS_INSIDE_A_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*$")
 
 
 class Period(NamedTuple):
@@ -46,6 +50,13 @@ def time_text(time: Time) -> str:
     return time if isinstance(time, str) else real_text(time)
 
 
+def time_words(time: Time, unit: str | None) -> str:
+    """With the model's unit, if it names one."""
+    if unit is None or isinstance(time, str):
+        return time_text(time)
+    return f"{time_text(time)} {unit.removesuffix('s') if time == 1 else unit}"
+
+
 def scaled(time: Time, factor: Rational) -> Time:
     if isinstance(time, Period):
         return Period(time.start * factor, time.end * factor)
@@ -68,12 +79,13 @@ def read_time(given: object) -> Time:
     if not isinstance(given, str) or ".." not in given:
         return _instant(given)
     start, _, end = given.partition("..")
-    unit = _unit_of(end)
-    # In "1..2 years" the unit is that of both ends.
-    period = Period(
-        rational_time(f"{start} {unit}" if unit and not _unit_of(start) else start),
-        rational_time(end),
-    )
+    unit = _split_unit(end)[1]
+    if unit and not _split_unit(start)[1]:
+        # In "1..2 years" the unit is that of both ends. A parameter may well be in another.
+        if names_in([unbound(start)]):
+            raise InputError(f"give the start of the period, {quoted(start)}, its unit too")
+        start = f"{start} {unit}"
+    period = Period(rational_time(start), rational_time(end))
     if period.start >= period.end:
         raise InputError("a period must end after it starts")
     return period
@@ -86,16 +98,35 @@ def rational_time(given: object) -> Rational:
     return time
 
 
-def _unit_of(given: object) -> str | None:
-    """A parameter such as `t1h` has no unit."""
+def _split_unit(given: object) -> tuple[object, str | None]:
+    """The amount, and its unit if it has one. A parameter such as `t1h` has none."""
     match = _WITH_UNIT.fullmatch(given.strip()) if isinstance(given, str) else None
-    is_name = isinstance(given, str) and re.search(r"(?<![\w.])[A-Za-z_]\w*\d[a-zA-Z]+\s*$", given)
-    return None if match is None or is_name else match[2]
+    if match is None or _ENDS_INSIDE_A_NAME.search(match[1]):
+        return given, None
+    amount, unit = match.groups()
+    if _is_a_bare_sum(amount):
+        raise InputError(
+            f"in {quoted(match[0])} the unit could be that of the last term or of the whole sum; "
+            "put the sum in brackets, or leave the unit out"
+        )
+    return amount, unit
+
+
+def _is_a_bare_sum(text: str) -> bool:
+    """Whether a + or a - joins two terms outside all brackets."""
+    depth, before = 0, ""
+    for token in tokens_of(text):
+        depth += (token == "(") - (token == ")")
+        if depth == 0 and token in ("+", "-") and before not in ("", "*", "/", "^", "**"):
+            return True
+        before = token
+    return False
 
 
 def _instant(given: object) -> Real:
     factor: Rational = 1
-    if unit := _unit_of(given):
+    given, unit = _split_unit(given)
+    if unit:
         own = current_scope().time_unit
         if own is None:
             raise InputError(
@@ -103,7 +134,7 @@ def _instant(given: object) -> Real:
                 'leave the unit out, or give it time_unit = "hours"'
             )
         hours = next(size for name, size in HOURS_IN.items() if name[0] == unit[0].lower())
-        given, factor = str(given).strip().removesuffix(unit), Fraction(hours, HOURS_IN[own])
+        factor = Fraction(hours, HOURS_IN[own])
     try:
         time = read_constant(given)
     except InputError as error:

@@ -7,7 +7,7 @@ from typing import Literal
 from exactrel.analysis.answer import Answer
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import WHOLE, Demand, View
-from exactrel.elements.time import Period, time_text
+from exactrel.elements.time import Period, time_words
 from exactrel.model.claim import Question, StateVectors
 from exactrel.model.model import Model
 from exactrel.reading.sections import Section
@@ -61,7 +61,7 @@ class Quantity:
             return noun
         if isinstance(time, str):
             return f"{noun} {'for ever' if self.until else 'in the steady state'}"
-        when = time_text(time) + (f" {model.time_unit}" if model.time_unit else "")
+        when = time_words(time, model.time_unit)
         if isinstance(time, Period):
             return f"{noun} {'in total' if self.is_total else 'averaged'} over {when}"
         return f"{noun} {'until' if self.until else 'at'} time {when}"

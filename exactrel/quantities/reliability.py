@@ -8,7 +8,7 @@ from exactrel.analysis.answer import Answer
 from exactrel.analysis.moments import may_recover
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
-from exactrel.elements.time import Period, time_text
+from exactrel.elements.time import Period, time_words
 from exactrel.errors import InputError, LimitError, at
 from exactrel.model.claim import Question
 from exactrel.model.model import Model
@@ -99,9 +99,10 @@ def _caveat(study: Study, question: Question) -> str | None:
     model, time = study.original, question.time
     if time is None or isinstance(time, str | Period) or not _is_availability(model, question):
         return None
+    when = time_words(time, model.time_unit)
     return (
-        f"this is the {_called(model, question)} at time {time_text(time)}: the system can "
-        f"recover, and the value says nothing of failures before {time_text(time)}. "
+        f"this is the {_called(model, question)} at time {when}: the system can "
+        f"recover, and the value says nothing of failures before {when}. "
         "The probability of no failure until then is the quantity 'survival'"
         f"{_survival_if_cheap(study, question)}"
     )

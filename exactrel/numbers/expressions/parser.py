@@ -28,6 +28,10 @@ def parse(text: str) -> Real:
     return _Parser(text).whole()
 
 
+def tokens_of(text: str) -> list[str]:
+    return _TOKEN.findall(" ".join(text.replace("\N{MINUS SIGN}", "-").split()))
+
+
 def _negated(real: Real) -> Expression:
     return Expression("mul", (-1, real))
 
@@ -35,8 +39,7 @@ def _negated(real: Real) -> Expression:
 class _Parser:
     def __init__(self, text: str) -> None:
         self._text = text
-        plain = " ".join(text.replace("\N{MINUS SIGN}", "-").split())
-        self._tokens = [*_TOKEN.findall(plain), ""][::-1]
+        self._tokens = [*tokens_of(text), ""][::-1]
         self._depth = 0
 
     def whole(self) -> Real:
