@@ -1,9 +1,11 @@
 """What the tests share."""
 
 import csv
+from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
+import mpmath
 import networkx
 import pytest
 
@@ -58,12 +60,21 @@ def k_out_of_n(k, type_="G", definition="huang"):
     return {"kind": "k-out-of-n", "k": k, "type": type_, "definition": definition}
 
 
+def encloses(value, number):
+    """Whether it holds mpmath's number, itself good to 45 digits, and has 25 digits."""
+    exact = Fraction(*map(int, mpmath.libmp.to_rational(number._mpf_)))
+    slack, width = abs(exact) / 10**45, abs(exact) / 10**25
+    return value.lower - slack <= exact <= value.upper + slack <= value.lower + width
+
+
 def is_met(model, demand, states):
+    return bool(chance_of_meeting(model, demand, states))
+
+
+def chance_of_meeting(model, demand, states):
     """By the definition of the structure alone."""
     outputs = [each.outputs()[state] for each, state in zip(model.copies, states, strict=True)]
-    return bool(
-        model.demands[demand].requirement.chance(model.structure.performance(states, outputs))
-    )
+    return model.demands[demand].requirement.chance(model.structure.performance(states, outputs))
 
 
 def state_vectors(model):

@@ -105,6 +105,9 @@ def command(
         values = {
             name: _values(text) for name, text in common.assignments(sweep, "--sweep").items()
         }
+        for name in values.keys() & model.definitions.keys():
+            if model.definitions[name].is_set:
+                raise click.UsageError(f"give {name!r} to only one of --set and --sweep")
         results = swept(model, values, request, Options(**options))
     elif whole and not model.demands and not quantities:
         results = []

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exactrel.errors import InputError
 from exactrel.evaluation.evaluate import Result, answers_of
+from exactrel.formats.model_file import bind
 from exactrel.model.claim import Question
 from exactrel.model.model import Model
 from exactrel.numbers.digits import Rounding, decimal_text, exact_text
@@ -33,22 +34,7 @@ def result_lines(model: Model, result: Result) -> list[str]:
 
 def sweep_lines(model: Model, results: Sequence[Result]) -> list[str]:
     """One row a result."""
-    first = results[0]
-    rows = [
-        [
-            *(each.set or {}).values(),
-            each.demand,
-            *[each.time] * bool(each.time),
-            *(str(v) for _, v in _columns(model, each)),
-        ]
-        for each in results
-    ]
-    header = [
-        *(first.set or {}),
-        "demand",
-        *["time"] * bool(first.time),
-        *(name for name, _ in _columns(model, first)),
-    ]
+    table = _table(results, [dict(_columns(model, each)) for each in results], with_time=False)
     checks = dict.fromkeys(provenance(each) for each in results)
     notes = dict.fromkeys(
         note for each in results for note in each.notes if note not in model.notes
@@ -59,25 +45,37 @@ def sweep_lines(model: Model, results: Sequence[Result]) -> list[str]:
         for key, own in (("method", checks), ("limit", limits), ("note", notes))
         for it in own
     ]
-    return ["", *aligned([header, *rows]), "", *aligned(remarks)]
+    return ["", *aligned(table), "", *aligned(remarks)]
 
 
 def results_csv(model: Model, results: Sequence[Result], digits: int) -> str:
     """A value has a proven lower and upper end."""
-    rows: list[list[object]] = []
+    rows = []
     for result in results:
-        cells: dict[str, object] = dict(result.set or {})
-        own: dict[str, object] = {"demand": result.demand, "time": result.time}
+        own: dict[str, object] = {}
         for name, value in _columns(model, result):
             if isinstance(value, Value):
                 own[f"{name} lower"] = _end_text(value.lower, digits, "down")
                 own[f"{name} upper"] = _end_text(value.upper, digits, "up")
             else:
                 own[name] = value
-        if not rows:
-            rows.append([*cells, *own])
-        rows.append([*cells.values(), *own.values()])
-    return csv_text(rows)
+        rows.append(own)
+    return csv_text(_table(results, rows, with_time=True))
+
+
+def _table(
+    results: Sequence[Result], rows: Sequence[Mapping[str, object]], with_time: bool
+) -> list[list[object]]:
+    """Results may differ in what they have, as a reliability becomes an availability once a
+    repair rate is above 0. So each value goes under its own name, and other cells stay empty."""
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    parameters = list(dict.fromkeys(name for each in results for name in each.set or ()))
+    with_time = with_time or any(each.time for each in results)
+    table: list[list[object]] = [[*parameters, "demand", *["time"] * with_time, *names]]
+    for result, row in zip(results, rows, strict=True):
+        about = [*(result.set or {}).values(), result.demand, *[result.time or ""] * with_time]
+        table.append([*about, *(row.get(name, "") for name in names)])
+    return table
 
 
 def sweep_series(
@@ -85,9 +83,11 @@ def sweep_series(
 ) -> tuple[tuple[str, str], dict[str, list[tuple[Fraction, Fraction]]]]:
     """The axes and lines of a plot: the last quantity against the first parameter."""
     series: dict[str, list[tuple[Fraction, Fraction]]] = {}
+    names: dict[str, None] = {}
     for result in results:
         (parameter, text), *others = (result.set or {}).items()
-        name, value = _columns(model, result)[-1]
+        name, value = _plotted(model, result)
+        names[name] = None
         with model.scope():
             x = Fraction(read_rational(text))
         if not isinstance(value, Value) or value.upper == INFINITY:
@@ -98,7 +98,12 @@ def sweep_series(
         series.setdefault(f"{label}, lower" if is_wide else label, []).append((x, value.lower))
         if is_wide:
             series.setdefault(f"{label}, upper", []).append((x, value.upper))
-    return (parameter, name), series
+    return (parameter, " or ".join(names)), series
+
+
+def _plotted(model: Model, result: Result) -> tuple[str, object]:
+    """Only some demands have a loss of load, so it cannot share an axis with the others."""
+    return _columns(model, replace(result, loss_of_load=None))[-1]
 
 
 def _end_text(end: Fraction, digits: int, rounding: Rounding) -> str:
@@ -117,11 +122,15 @@ def _columns(model: Model, result: Result) -> list[tuple[str, object]]:
 def _values(
     model: Model, result: Result, name: Callable[[Quantity, Model, Question], str]
 ) -> list[tuple[str, object]]:
+    # What a value is called can depend on the parameters, such as a repair rate.
+    model = bind(model, result.set) if result.set else model
+
     def label(question: Question) -> str:
         quantity = QUANTITIES.find(question.quantity)
+        noun, unit = quantity.noun(model, question), quantity.unit_in(model)
         of = f" of {question.component}" if question.component else ""
-        unit = quantity.unit_in(model)
-        return name(quantity, model, question) + of + (f" ({unit})" if unit else "")
+        words = name(quantity, model, question).replace(noun, noun + of, 1)
+        return words + (f" ({unit})" if unit else "")
 
     answers, values = list(answers_of(result)), dict[str, object]()
     if result.reliability is not None:
