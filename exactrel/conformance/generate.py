@@ -9,6 +9,7 @@ from exactrel.elements.performance import texts
 from exactrel.elements.random_models import Choose, component, model, pick, probabilities, some
 from exactrel.laws.law import LawKeys
 from exactrel.laws.registry import LAWS
+from exactrel.reading.sections import read_section
 from exactrel.structures.registry import STRUCTURES
 
 STANDARD_FAMILIES = (
@@ -49,6 +50,10 @@ def _with_a_pair(choose: Choose) -> tuple[Description, list[Description]]:
 
 def with_a_law(choose: Choose, law: type[LawKeys]) -> Description:
     """A model of any structure, with that law in some of its components."""
+    keys = law.random(choose)
+    if read_section(law, keys).performance() is not None:
+        # Its performances have names, which no other component has.
+        return model([keys | {"count": choose(1, 3)}], {"kind": "weighted"}, [{"at_least": "1"}])
     description, binary = _with_a_pair(choose)
     for each in binary[: choose(1, 3)]:
         del each["probability"]

@@ -15,6 +15,7 @@ from exactrel.laws.law import Law, Numbers, RealLaw
 from exactrel.laws.symbolic import Symbolic
 from exactrel.limits import Budget
 from exactrel.markov.chain import MarkovChain
+from exactrel.numbers.exponentials import Shape
 from exactrel.numbers.expressions import algebra, evaluation
 from exactrel.numbers.expressions.binding import at_time
 from exactrel.numbers.expressions.tree import Expression, Real, has_time, names_in, total
@@ -128,12 +129,15 @@ class Expressions(ByFormula):
 
     @property
     def is_repaired(self) -> bool:
-        """Nothing says that it is not, unless it has the form of a constant failure rate."""
+        """Nothing says that it is not, unless it is 1 less some decaying exponentials. With
+        another constant in place of the 1, it is just the formula of a repairable component."""
         normal = algebra.as_exponentials(self.probabilities[0])
         if not self.varies or normal is None or self.states > 2:
             return self.varies
-        lasting = [(shape, c) for shape, c in normal.terms if shape.rate >= 0 or shape.power]
-        return len(lasting) != 1 or lasting[0][0] != (0, 0, 0)
+        others = [
+            (shape, c) for shape, c in normal.terms if shape.rate >= 0 or shape.power or c > 0
+        ]
+        return others != [(Shape(), 1)]
 
     def keys(self) -> Table:
         if self.states == 2:
@@ -200,7 +204,7 @@ class _Share(ByFormula):
         return self.whole.keys() | {"share": texts([self.factor])[0]}
 
     def possible(self) -> list[bool]:
-        return [self.factor != 0, True]
+        return [self.factor != 0 and self.whole.possible()[0], True]
 
     @property
     def varies(self) -> bool:

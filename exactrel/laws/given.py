@@ -27,7 +27,8 @@ def _read_entry(given: object) -> Real | str:
 
 
 def _checked(value: Real) -> Real:
-    if names_in([value]) and (polynomial := as_polynomial(value)).is_constant():
+    is_symbolic = isinstance(value, Expression) and value.names
+    if is_symbolic and (polynomial := as_polynomial(value)).is_constant():
         value = simplest(constant_term(polynomial))
     return as_probability(value)
 

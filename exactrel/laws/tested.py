@@ -82,6 +82,9 @@ class Tested(ByFormula):
     def is_repaired(self) -> bool:
         return self.coverage != 0
 
+    def possible(self) -> list[bool]:
+        return [self.failure_rate != 0, True]
+
     def transitions(self, near: Time) -> Sequence[Transition]:
         return [(1, 0, self.failure_rate)]
 
@@ -196,6 +199,8 @@ class PeriodicTestKeys(LawKeys):
     def law(self, component: str) -> Law:
         given = self.periodic_test
         with at("periodic_test"):
+            if given.available_in_test not in (0, 1):
+                raise InputError("must be 1 or 0", "available_in_test")
             test = PeriodicTest(**dict(given))
         return TestedInPhases(
             test, given.interval, (given.first, given.first + given.test_duration)
