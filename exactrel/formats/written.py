@@ -13,11 +13,10 @@ from exactrel.dependence.group import Group
 from exactrel.elements.performance import UNNAMED
 from exactrel.elements.time import HOURS_IN
 from exactrel.errors import InputError, at, in_file
-from exactrel.formats.claims import read_claims
 from exactrel.formats.components import check_components, read_component
 from exactrel.formats.demands import read_demands, read_utility
 from exactrel.formats.structures import kind_of, own_keys, read_groups
-from exactrel.model.claim import SAME, Variant
+from exactrel.model.claim import SAME, Claim, Variant
 from exactrel.model.model import Model
 from exactrel.numbers.expressions.tree import Real
 from exactrel.reading.fields import Items, Text, Whole, one_of
@@ -89,7 +88,7 @@ class Written:
                 return variants[key]
 
             with within(scope):
-                claims = read_claims(self.section.claims or (), variant)
+                claims = self._claims(variant)
         unused = unused_parameters(model.definitions, scope.used)
         notes = [f"nothing uses the parameter {name!r}" for name in unused]
         return replace(
@@ -100,6 +99,14 @@ class Written:
             inputs=tuple(self.digests.items()),
             rebind=partial(self.bind, earlier=settings) if model.definitions else None,
         )
+
+    def _claims(self, variant: Callable[[Variant], Model]) -> tuple[Claim, ...]:
+        if not self.section.claims:
+            return ()
+        # It brings in every method, which a model that is only read does not need.
+        from exactrel.formats.claims import read_claims
+
+        return read_claims(self.section.claims, variant)
 
     def _variant(self, key: Variant, settings: Mapping[str, object]) -> Model:
         if key.file is None:

@@ -1,6 +1,7 @@
 """A number in a model: digits, or an expression in the parameters."""
 
 import re
+from functools import lru_cache
 
 from flint import ctx
 
@@ -23,6 +24,11 @@ def unbound(given: object) -> Real:
         return given
     if not isinstance(given, str):
         return read_number(given)
+    return _of_text(given)
+
+
+@lru_cache(4096)
+def _of_text(given: str) -> Real:
     text = with_decimal_point(given)
     return read_number(text) if looks_like_number(text) or not text else parse(text)
 
@@ -68,6 +74,8 @@ def read_constant(given: object) -> Real:
 
 
 def read_rational(given: object) -> Rational:
+    if type(given) is int:
+        return given
     value = read_constant(given)
     if isinstance(value, Expression):
         raise InputError(
@@ -98,7 +106,7 @@ def as_probability(value: Real) -> Real:
     if isinstance(value, Expression):
         if is_constant(value) and -1 in (sign(value), sign(1 - value)):
             raise InputError(f"{quoted(real_text(value))} is not a probability, from 0 to 1")
-    elif not 0 <= value <= 1:
+    elif not 0 <= value.numerator <= value.denominator:
         fix = f'; for a percentage write "{brief_text(value)}%"' if 2 <= value <= 100 else ""
         raise InputError(f"{brief_text(value)} is not a probability, from 0 to 1{fix}")
     return value
