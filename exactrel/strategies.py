@@ -20,9 +20,13 @@ def models(*families: str) -> st.SearchStrategy[Description]:
     Raises:
         InputError: A family is unknown.
 
-    >>> from hypothesis import find
-    >>> find(models("network"), lambda description: True)["system"]["kind"]
-    'network'
+    >>> from hypothesis import given, settings
+    >>> @settings(max_examples=1, database=None)
+    ... @given(models("network"))
+    ... def show_the_kind(description):
+    ...     print(description["system"]["kind"])
+    >>> show_the_kind()
+    network
     """
     makers = all_families()
     for family in families:

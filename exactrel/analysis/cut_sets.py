@@ -109,7 +109,8 @@ def cut_sets(
         InputError: The system has no cut sets, or a cut-off has no probabilities to go by.
         LimitError: They cannot be found within the limits, or are too many to list.
 
-    >>> [found] = exactrel.cut_sets(exactrel.load("examples/pumping-station.toml"), limit=1)
+    >>> model = exactrel.load("examples/shutdown-valves.toml")
+    >>> [found] = exactrel.cut_sets(model, limit=1, time=8760)
     >>> len(found.listed)
     1
     """

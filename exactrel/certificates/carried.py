@@ -34,7 +34,7 @@ def plain_models(model: Model, variants: list[Variant]) -> list[Table]:
 
 
 def _sections(model: Model) -> Table:
-    is_design = model.structure.kind == "design"
+    is_design = not model.structure.is_built
     plain = plain_form(replace(model, structure=Weighted()) if is_design else model, True)
     for key in ["format", "title", *["system"] * is_design]:
         plain.pop(key, None)

@@ -156,9 +156,7 @@ def _result(
         answers += zip(questions.values(), own.values(), strict=True)
         shown = {key: _shown(quantity, answer) for key, answer in own.items()}
         values[quantity.name] = shown.get(None, shown)
-    is_askable = (
-        demand and model.structure.kind != "design" and (time is not None or not needs_time(model))
-    )
+    is_askable = demand and model.structure.is_built and (time is not None or not needs_time(model))
     if quantities and not is_askable:
         first = answers[0][1]
         result = Result(

@@ -12,7 +12,7 @@ from exactrel.reading.sections import FORMAT, Table, present
 def plain_form(model: Model, as_written: bool = False) -> Table:
     """Parameters give way to their values. Unless `as_written`, so does a law that another with
     more common keys can state."""
-    if model.structure.kind == "design":
+    if not model.structure.is_built:
         raise InputError("a design model has no plainer form than its own file")
     components = {
         each.name: (each.law.keys() if as_written else each.law.plain())

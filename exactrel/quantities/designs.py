@@ -42,7 +42,7 @@ def _resource(study: Study, question: Question) -> Answer:
     if question.quantity == "cost" and study.model.component_design is not None:
         return Answer(system_cost(study, study.model.component_design), "definition")
     amounts = [(each.count, getattr(each, question.quantity)) for each in study.original.components]
-    if study.model.structure.kind == "design" or any(amount is None for _, amount in amounts):
+    if not study.model.structure.is_built or any(amount is None for _, amount in amounts):
         raise InputError(
             f"needs 'units', or a system whose components all have a {question.quantity!r}"
         )

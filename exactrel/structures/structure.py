@@ -51,6 +51,8 @@ class Structure(ABC):
     """Whether its users speak of a top event and cut sets, in place of a demand and vectors."""
     brings_components: ClassVar[bool] = False
     """Whether its keys state the components too, so that there is no [components] section."""
+    is_built: ClassVar[bool] = True
+    """Only a design problem has no system to evaluate."""
 
     @classmethod
     def read(cls, keys: Any, parts: Parts) -> "Structure":
@@ -202,4 +204,4 @@ class Structure(ABC):
         return iter(())
 
     def require_built(self) -> None:  # noqa: B027
-        """Only a design problem has no system to evaluate."""
+        """Says what to do instead, if it is not built."""

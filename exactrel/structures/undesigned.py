@@ -16,6 +16,7 @@ class Undesigned(Structure):
         "that of a system still to be designed: subsystems in series, each made of units chosen "
         "from these components"
     )
+    is_built = False
 
     def performance(self, states: Sequence[int], outputs: Sequence[Performance]) -> Performance:
         self.require_built()

@@ -48,7 +48,7 @@ def drawing_of(model: Model) -> Drawing:
 
 
 def _sketch(model: Model) -> Sketch:
-    if model.structure.kind != "design" or model.design is None:
+    if model.structure.is_built or model.design is None:
         return model.structure.sketch(model.parts)
     stages = (
         Branch(
