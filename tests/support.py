@@ -1,6 +1,8 @@
 """What the tests share."""
 
 import csv
+import shutil
+import subprocess
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -18,6 +20,15 @@ REFERENCE_DATA = ROOT.parent / "shared" / "outside"
 needs_reference_data = pytest.mark.skipif(
     not REFERENCE_DATA.is_dir(), reason="the public reference data is not beside the checkout"
 )
+needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
+
+
+def scram(report, *arguments):
+    """Has SCRAM write its report, with probabilities."""
+    command = ["scram", "--probability", "true", "-o", report, *arguments]
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return report
 
 
 def reference_rows(name):

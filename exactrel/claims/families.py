@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from exactrel.methods.vectors.family import Family, States
 from exactrel.model.claim import StateVectors
+
+_Item = TypeVar("_Item")
 
 _MAX_SHOWN = 20
 
@@ -35,16 +37,18 @@ def compare_families(
     missing = sorted(each for each in some if each not in counts)
     surplus = [each for each in counts if each not in true]
     differences = [
-        _listed("missing", missing, family.count - len(true), show),
-        _listed("too much", surplus, len(surplus), show),
-        _listed("given twice", twice := [it for it in counts if counts[it] > 1], len(twice), show),
+        difference_text("missing", missing, family.count - len(true), show),
+        difference_text("too much", surplus, len(surplus), show),
+        difference_text(
+            "given twice", twice := [it for it in counts if counts[it] > 1], len(twice), show
+        ),
     ]
     difference = "; ".join(filter(None, differences))
     return Comparison(not difference, found + more, difference or None)
 
 
-def _listed(
-    label: str, vectors: Iterable[States], count: int, show: Callable[[States], str]
+def difference_text(
+    label: str, vectors: Iterable[_Item], count: int, show: Callable[[_Item], str]
 ) -> str:
     if not count:
         return ""

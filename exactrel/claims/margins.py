@@ -1,14 +1,12 @@
 """How far a refuted figure is from the truth, and on which side."""
 
-from exactrel.formats.assertions import printed_figure
-from exactrel.model.claim import Claim
 from exactrel.numbers.digits import decimal_text
+from exactrel.numbers.rational import Rational
 from exactrel.numbers.value import INFINITY, Value
-from exactrel.quantities.quantity import Quantity
 
 
-def how_far_off(claim: Claim, value: Value, quantity: Quantity) -> str | None:
-    figure = printed_figure(claim.printed or "")[0]
+def how_far_off(figure: Rational, value: Value, safer: str | None) -> str | None:
+    """`safer` says whether a "higher" or a "lower" value is the better one, if either is."""
     if value.lower <= figure <= value.upper:
         return None
     is_high = figure > value.upper
@@ -20,7 +18,7 @@ def how_far_off(claim: Claim, value: Value, quantity: Quantity) -> str | None:
     else:
         share = decimal_text(abs((figure - nearest) / nearest) * 100, 3)
         words = f"{'at least ' * (value.is_range or not value.sharp)}{share}% {direction}"
-    if quantity.safer is None or claim.minus is not None:
+    if safer is None:
         return words
-    is_optimistic = is_high == (quantity.safer == "higher")
+    is_optimistic = is_high == (safer == "higher")
     return f"{words}, {'which is not on the safe side' if is_optimistic else 'on the safe side'}"

@@ -1,5 +1,6 @@
 """A verdict on each claim of a model."""
 
+import os
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,6 +16,7 @@ from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed, Results
 from exactrel.elements.time import time_text
 from exactrel.errors import InputError, LimitError, at, in_file
+from exactrel.formats.assertions import printed_figure
 from exactrel.limits import Limits
 from exactrel.model.claim import Claim, Span, Verdict
 from exactrel.model.model import Model
@@ -81,8 +83,9 @@ def audit(
     cross_check: bool = False,
     limits: Limits | None = None,
     second_opinion: bool = True,
+    against: str | os.PathLike[str] | None = None,
 ) -> list[Finding]:
-    """Judge every claim of the model.
+    """Judge every claim of the model, or every figure of another tool's report on it.
 
     Args:
         model: From `load` or `build`.
@@ -90,6 +93,7 @@ def audit(
         cross_check: Whether every method that applies and is affordable must agree.
         limits: On time and memory.
         second_opinion: False for no check at all.
+        against: A report of SCRAM. Load the model with `top="*"`, so that it has every top event.
 
     Returns:
         A finding for each claim. One that meets a limit is undecided, unless bounds decide it.
@@ -105,12 +109,16 @@ def audit(
     if cross_check and not second_opinion:
         raise InputError("--cross-check and --no-second-opinion ask for opposite things")
     with in_file(model.file):
+        options = Options(method, cross_check, limits or Limits(), checked=second_opinion)
+        if against is not None:
+            from exactrel.claims.reports.audit import audit_report
+
+            return audit_report(model, against, replace(options, is_audit=True))
         if not model.claims:
             raise InputError(
                 "the model has no claim to audit; add a [[claims]] table (for XML or GraphML, in a "
                 "model file that names it in `files` or `graph`)"
             )
-        options = Options(method, cross_check, limits or Limits(), checked=second_opinion)
         return judge_claims(model, options)
 
 
@@ -164,7 +172,8 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
             break
     is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
     if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
-        off_by = how_far_off(claim, finding.value, quantity)
+        safer = quantity.safer if claim.minus is None else None
+        off_by = how_far_off(printed_figure(claim.printed or "")[0], finding.value, safer)
         return replace(finding, diagnosis=diagnose(model, claim, finding.value), off_by=off_by)
     return finding
 

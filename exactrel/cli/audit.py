@@ -23,6 +23,8 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 @click.argument("paths", metavar="MODEL...", nargs=-1, required=True)
 @click.option("--report", metavar="FILE.html", help="Also write one page to file as evidence.")
 @click.option("--certificate", "proof", metavar="FILE", help="Write a certificate of the verdicts.")
+@click.option("--against", metavar="REPORT.xml", help="Judge each figure of this SCRAM report.")
+@click.option("--with", "more", metavar="FILE", multiple=True, help="More of the fault tree.")
 @common.set_option
 @common.method_option
 @common.cross_check_option
@@ -38,6 +40,8 @@ def command(
     paths: tuple[str, ...],
     report: str | None,
     proof: str | None,
+    against: str | None,
+    more: tuple[str, ...],
     settings: dict[str, str],
     as_json: bool,
     workers: Workers,
@@ -46,6 +50,15 @@ def command(
     """A verdict on each claim of each MODEL."""
     if proof is not None and len(paths) > 1:
         raise click.UsageError("a certificate is of one model")
+    if against is not None:
+        from exactrel.cli.against import audit_against
+
+        if len(paths) > 1 or report or proof:
+            raise click.UsageError("--against takes one MODEL, and no --report or --certificate")
+        judged = audit_against((*paths, *more), against, settings, as_json, **options)
+        return common.gravest(_CODES[each.verdict] for each in judged)
+    if more:
+        raise click.UsageError("--with goes with --against; a model file names its own `files`")
     models = [_loaded(path, settings) for path in paths]
     codes, audited, errors = [], [], []
     for path, model, findings in zip(

@@ -16,9 +16,9 @@ from exactrel.reading.fields import format_word
 from exactrel.structures.registry import STRUCTURES
 from exactrel.structures.structure import Structure
 
-_TEMPLATES = {
-    path.stem: path for path in sorted((Path(__file__).parents[1] / "templates").iterdir())
-}
+_FOLDER = Path(__file__).parents[1] / "templates"
+# Of two forms of one template, the last in this order is the default.
+_TEMPLATES = {path.stem: path for path in sorted(_FOLDER.iterdir())}
 
 
 @click.command("init")
@@ -30,14 +30,17 @@ _TEMPLATES = {
 def command(kind: str, path: str | None, **size: int) -> int:
     """A commented model to start from, printed or written to FILE.
 
-    KIND is a kind of system, or another template; an unknown one lists them all.
+    KIND is a kind of system, or another template; an unknown one lists them all. A fault tree is
+    Open-PSA, or TOML if FILE ends in .toml.
     """
     structures = {each.kind: each for each in STRUCTURES if each.families}
     kind = format_word(
         kind, list(dict.fromkeys([*_TEMPLATES, *structures, "random-design"])), "kind"
     )
     if kind in _TEMPLATES:
-        text, suffix = _TEMPLATES[kind].read_text(encoding="utf-8"), _TEMPLATES[kind].suffix
+        asked = _FOLDER / (kind + Path(path or "").suffix.lower())
+        template = asked if asked.is_file() else _TEMPLATES[kind]
+        text, suffix = template.read_text(encoding="utf-8"), template.suffix
     elif kind in structures:
         text, suffix = _generated(structures[kind]), ".toml"
     else:

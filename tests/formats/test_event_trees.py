@@ -140,6 +140,7 @@ SHORT_YEAR = tag("define-alignment", tag("define-phase", name="p", time_fraction
         (model(tag("set-house-event", TRUE, name="h", direction="both") + S, HOUSE), "'forward'"),
         (model(tag("set-house-event", TRUE, name="a") + S), "not a house-event"),
         (model(tag("if", tag("system-mission-time"), collect(A)) + S), "depend on the time"),
+        (model(tag("set-basic-event", number(Fraction(1)), name="a") + S), "only a house event"),
         (model(S, SHORT_YEAR), "sum to 0.5, not 1"),
     ],
     ids=lambda each: each if each[0] != "<" else "",

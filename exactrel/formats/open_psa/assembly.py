@@ -29,6 +29,8 @@ from exactrel.reading.sections import Table
 from exactrel.structures.fault_tree import EVERY_TOP
 from exactrel.structures.gates import Gate, Term
 
+WITH_SUBSTITUTIONS = " with substitutions"
+
 _CONVERTED = (
     "the units of time differ, so rates and times were converted to hours, with 8760 in a year; "
     "some other tools ignore units"
@@ -179,7 +181,7 @@ class _Assembly:
     def _gate(self, name: str, term: Term, constraints: list[Term]) -> str:
         gates = self._formulas.gates
         if constraints:
-            name, term = f"{name} with substitutions", Gate("and", (term, *constraints))
+            name, term = name + WITH_SUBSTITUTIONS, Gate("and", (term, *constraints))
         is_own_gate = isinstance(term, str) and term in gates and "/" not in name
         return str(term) if is_own_gate else fresh_name(name, gates, term)
 

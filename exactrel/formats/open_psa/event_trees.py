@@ -193,6 +193,10 @@ class EventTrees:
             return content(instruction)
         if instruction.tag == "rule":
             return content(_looked_up(instruction, self._rules, "rule"))
+        if instruction.tag in ("set-gate", "set-basic-event", "set-parameter"):
+            instruction.refuse(
+                "only a house event can be set; define both forms, and let it choose"
+            )
         if instruction.tag != "if":
             instruction.refuse("this kind of instruction is not supported")
         parts = content(instruction)

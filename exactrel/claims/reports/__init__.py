@@ -1,0 +1,1 @@
+"""The audit of another tool's report: each of its figures is a claim."""
