@@ -148,3 +148,13 @@ def test_no_modules_import_each_other_even_inside_a_function(modules):
     assert "exactrel.laws.weibull" in needs["exactrel.laws.registry"]
     assert "exactrel.formats.designs" in needs["exactrel.formats.written"]
     TopologicalSorter(needs).prepare()
+
+
+def test_the_package_has_no_assert(modules):
+    found = [
+        f"{name}, line {node.lineno}"
+        for name, nodes in modules.items()
+        for node in nodes
+        if isinstance(node, ast.Assert)
+    ]
+    assert found == []

@@ -10,7 +10,7 @@ from exactrel.components.component import Component
 from exactrel.design.allocation import design_of
 from exactrel.design.resources import amount, unit_amounts
 from exactrel.elements.demand import Band
-from exactrel.laws.fixed import Fixed
+from exactrel.laws.fixed import rational_row
 from exactrel.laws.intervals import Intervals
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.second.arithmetic import Array
@@ -33,8 +33,7 @@ class Worth(NamedTuple):
 
 
 def worth_of(model: Model, name: str) -> Worth:
-    if name == "utility":
-        assert model.utility is not None
+    if name == "utility" and model.utility is not None:
         values = zip(
             model.utility.levels, model.utility.values, (0, *model.utility.values), strict=False
         )
@@ -121,9 +120,8 @@ def _tails(
 
 def _states(component: Component, worth: Worth) -> States:
     law, outputs = component.law, [output for (output,) in component.outputs(worth.from_state)]
-    if isinstance(law, Fixed):
-        return list(zip(outputs, law.probabilities, strict=True))
-    assert isinstance(law, Intervals)
+    if not isinstance(law, Intervals):
+        return list(zip(outputs, rational_row(law), strict=True))
     # The first states can hold no more than their upper ends, nor than what the others leave.
     order = sorted(zip(outputs, law.low, law.high, strict=True))
     order = order[::-1] if worth.name == "reliability_high" else order

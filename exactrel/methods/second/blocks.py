@@ -48,8 +48,7 @@ class StackMachine(SecondMethod):
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
         amounts, scale = whole_amounts([a for (a,) in copy.outputs] for copy in problem.copies)
         levels = marks[0].levels(scale) or [0]
-        assert isinstance(problem.structure, Blocks)
-        root = problem.structure.root
+        root = problem.structure_of(Blocks).root
 
         def plan_for(own: list[int]) -> Plan:
             return automaton_plan(

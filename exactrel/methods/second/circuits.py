@@ -78,7 +78,8 @@ def reaching(logic: Logic, problem: Problem, level: Rational) -> int:
         return -_top_event(components, structure)
     if isinstance(structure, KOutOfN):
         return _k_out_of_n(components, structure, level)
-    assert isinstance(structure, Paths | Cuts)
+    if not isinstance(structure, Paths | Cuts):
+        raise TypeError(f"a {structure.kind!r} system has no second circuit")
     if isinstance(structure, Paths):
         return logic.any_of(logic.all_of(components.reach(path)) for path in structure.vectors)
     return logic.all_of(

@@ -31,8 +31,7 @@ class Occupancy(SecondMethod):
 
 
 def _tail(problem: Problem, allowance: Allowance, level: int) -> Plan:
-    system = problem.structure
-    assert isinstance(system, KOutOfN)
+    system = problem.structure_of(KOutOfN)
     if not 0 < level <= len(system.k):
         return certain(level <= 0)
     n = system.n

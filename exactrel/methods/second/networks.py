@@ -49,8 +49,7 @@ class Subnetworks(SecondMethod):
     growth = "links x a count that is exponential in the treewidth"
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        assert isinstance(problem.structure, Network)
-        arcs = _arcs_by_position(problem.structure)
+        arcs = _arcs_by_position(problem.structure_of(Network))
         allowance.spend(100 * len(arcs))
         amounts, scale = whole_amounts([a for (a,) in copy.outputs] for copy in problem.copies)
         unit = gcd(*(amount for row in amounts for amount in row)) or 1

@@ -23,9 +23,8 @@ class Survivors(SecondMethod):
     growth = "states of all components x at most 2^vectors"
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
-        system = problem.structure
-        assert isinstance(system, Paths | Cuts)
-        is_paths = isinstance(system, Paths)
+        is_paths = isinstance(problem.structure, Paths)
+        system = problem.structure_of(Paths) if is_paths else problem.structure_of(Cuts)
         allowance.spend(len(problem.copies) * (30 + len(system.vectors) / 5))
         agrees = np.greater_equal if is_paths else np.less_equal
         masks = [
