@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, Phase, settings
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=80, **_COMMON)
 settings.register_profile("deep", max_examples=1500, **_COMMON)
-# For tests/mutation.py, which needs only to know that some example fails.
+# For tools/mutation.py, which needs only to know that some example fails.
 settings.register_profile(
     "mutation",
     settings.get_profile("quick"),

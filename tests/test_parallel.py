@@ -27,7 +27,7 @@ def test_cores_give_the_same_results_in_the_same_order(run):
 
 
 def test_enumeration_by_prefix(monkeypatch):
-    monkeypatch.setattr(enumeration, "_WORTH_SPLITTING", 0)
+    monkeypatch.setattr(enumeration, "WORTH_SPLITTING", 0)
     units = describe({"u": {"count": 6, "probability": [0.2, 0.3, 0.5]}}, at_least=7)
     assert result(units, method="enumeration", workers=TWO).reliability == result(units).reliability
 

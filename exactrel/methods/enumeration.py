@@ -10,7 +10,7 @@ from exactrel.methods.method import Method, Question
 from exactrel.methods.problem import Masses, Problem, Variable
 from exactrel.structures.structure import Structure
 
-_WORTH_SPLITTING = 2_000_000
+WORTH_SPLITTING = 2_000_000
 _PARTS = 32
 
 
@@ -25,7 +25,7 @@ class Enumeration(Method):
 
     def distribution(self, problem: Problem) -> Masses:
         budget, cost = problem.budget, self.cost(problem, None)
-        if not (budget.workers.are_several and problem.is_rational and cost > _WORTH_SPLITTING):
+        if not (budget.workers.are_several and problem.is_rational and cost > WORTH_SPLITTING):
             budget.expect(cost)
             return _starting_with(problem, ())
         budget.expect(cost // _PARTS)

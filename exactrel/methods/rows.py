@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-_MIX = np.uint64(0x9E3779B97F4A7C15)
+MIX = np.uint64(0x9E3779B97F4A7C15)
 
 
 def objects(items: Sequence[object]) -> Array:
@@ -25,7 +25,7 @@ def distinct_rows(rows: Array) -> tuple[Array, Array]:
     words = _words(rows)
     digest = words[:, 0].copy()
     for column in words.T[1:]:
-        digest *= _MIX
+        digest *= MIX
         digest ^= digest >> np.uint64(29)
         digest += column
     values, numbers = np.unique(digest, return_inverse=True)

@@ -2,10 +2,12 @@ from fractions import Fraction
 
 import pytest
 import sympy
+from flint import fmpq
 
 import exactrel
+from exactrel.methods.ugf import UniversalGeneratingFunction
 from exactrel.methods.weighted.product_tree import ProductTree
-from tests.support import EXAMPLES, describe, result
+from tests.support import EXAMPLES, describe, result, two_state
 
 PAIR = {"unit": {"count": 2, "reliability": 0.9, "performance": [0, 10]}}
 
@@ -57,3 +59,9 @@ def test_methods_that_disagree_give_no_result(monkeypatch):
 def test_a_method_that_does_not_apply_says_why():
     with pytest.raises(exactrel.InputError, match="only 'blocks' systems"):
         result(describe(PAIR, at_least=10), method="composition")
+
+
+def test_a_cross_check_does_not_reuse_the_first_methods_distribution(monkeypatch):
+    monkeypatch.setattr(UniversalGeneratingFunction, "distribution", lambda *_: {(1,): fmpq(1)})
+    with pytest.raises(exactrel.DisagreementError):
+        result(describe(two_state(a=0.5), at_least=1), method="ugf")

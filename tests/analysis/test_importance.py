@@ -3,12 +3,15 @@ from math import prod
 from operator import le
 
 import pytest
+from flint import fmpq
 from hypothesis import assume, given, settings
 
 import exactrel
 from exactrel.conformance.generate import STANDARD_FAMILIES
+from exactrel.numbers.rational import to_flint
 from exactrel.strategies import models
 from tests.formats.test_open_psa import trees
+from tests.methods.problems import law_of_sum
 from tests.support import EXAMPLES, describe, finding, state_vectors, two_state
 
 
@@ -78,3 +81,13 @@ def test_importance_at_a_time(run):
 def test_a_claim_about_importance():
     pair = describe(two_state(a=0.9, b=0.8), at_least=2)
     assert finding(pair, quantity="birnbaum", component="a", printed="0.800").verdict == "confirmed"
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_importance_of_one_copy_among_several(count):
+    unit = {"count": count, "probability": ["1/6", "2/6", "3/6"], "performance": [0, 2, 5]}
+    others = law_of_sum((1, 2, 3), ((0,), (2,), (5,)), count - 1)
+    for each in exactrel.importance(exactrel.build(describe({"u": unit}, at_least=9))):
+        own = unit["performance"][each.state]
+        weight = sum(weight for (total,), weight in others.items() if total + own >= 9)
+        assert to_flint(each.reliability.exact) == fmpq(weight, 6 ** (count - 1))

@@ -9,7 +9,7 @@ import exactrel
 from exactrel.numbers.expressions.algebra import as_polynomial
 from exactrel.reading.reals import read_real
 from exactrel.strategies import models
-from tests.support import EXAMPLES, describe, finding, result, two_state
+from tests.support import EXAMPLES, alike, describe, finding, result, two_state
 
 VOTER = describe({"u": {"count": 3, "reliability": "p"}}, at_least=2)
 
@@ -109,3 +109,15 @@ def test_any_text_is_a_polynomial_or_an_input_error(text):
         assert error.cause
     else:
         assert str(read_polynomial(f"2*({text}) - ({text})")) == str(polynomial)
+
+
+def test_symbols_in_the_methods_that_are_tuned_for_integers():
+    p, q = sympy.symbols("p q")
+    weighted = describe(two_state(a="p", b="q"), at_least=2)
+    given = exactrel.importance(exactrel.build(weighted))
+    assert [sympy.sympify(str(each.reliability)) for each in given] == [0, q, 0, p]
+    with pytest.raises(exactrel.InputError, match="only rational"):
+        result(weighted, method="ugf")
+    majority = {"kind": "paths", "vectors": [[1, 1, 0], [1, 0, 1], [0, 1, 1]]}
+    found = result(describe(alike(3, reliability="p"), majority), method="rsdp-tuned")
+    assert sympy.sympify(str(found.reliability)) == 3 * p**2 - 2 * p**3

@@ -1,12 +1,17 @@
+from collections import Counter
 from fractions import Fraction
 from itertools import pairwise, product
 
 import pytest
+from flint import fmpq
 from hypothesis import given
 
 import exactrel
+from exactrel.elements.demand import Band
+from exactrel.methods.registry import find_method
 from exactrel.strategies import models
-from tests.support import EXAMPLES, describe, k_out_of_n, result
+from tests.methods.problems import law_of_sum, problem_of
+from tests.support import EXAMPLES, describe, k_out_of_n, result, two_state
 
 DEFINITIONS = list(product("GF", ("huang", "tian")))
 
@@ -108,3 +113,49 @@ def test_bad_function_diagrams(component, message):
 def test_a_threshold_has_no_meaning_here():
     with pytest.raises(exactrel.InputError, match="states alone"):
         exactrel.build(describe({"a": {"reliability": 0.9, "threshold": 5}}, k_out_of_n(1)))
+
+
+def test_equal_components_under_two_names_are_identical():
+    description = describe(two_state(a="1/3", b="1/3"), k_out_of_n([1]))
+    assert result(description, method="binomial").reliability.exact == Fraction(5, 9)
+
+
+@pytest.mark.parametrize(
+    ("method", "k", "definition"),
+    [
+        *((name, [14, 20], "huang") for name in ("rushdi", "barlow-heidtmann", "binomial")),
+        ("zuo-tian", [14, 20], "tian"),
+        ("tian-identical", [14, 20], "huang"),
+        ("huang", [20, 20], "tian"),
+        ("huang", [36, 1], "huang"),
+        *((name, [30, 12], "huang") for name in ("huang", "zuo-tian", "multinomial")),
+        *((name, [30, 12], "tian") for name in ("tian-identical", "tian-independent")),
+        *(("decision-diagram", [30, 12], each) for each in ("huang", "tian")),
+    ],
+)
+def test_forty_copies_follow_the_law_of_their_counts(method, k, definition):
+    units = {"u": {"count": 40, "probability": ["1/6", "2/6", "3/6"]}}
+    problem = problem_of(describe(units, k_out_of_n(k, "G", definition)))
+    tails = Counter()
+    for counts, weight in law_of_sum((1, 2, 3), ((0, 0), (1, 0), (1, 1)), 40).items():
+        one, two = (count >= need for count, need in zip(counts, k, strict=True))
+        tails[1] += weight * (one or (two and definition == "huang"))
+        tails[2] += weight * (two and (one or definition == "huang"))
+    for level, weight in tails.items():
+        band = Band.reaching((level,))
+        assert find_method(method).declines(problem, band) is None
+        assert find_method(method).reliability(problem, band) == fmpq(weight, 6**40)
+
+
+def test_huangs_formula_for_a_series_system_of_many_levels():
+    units = {"u": {"count": 34, "probability": ["1/10"] * 10}}
+    problem = problem_of(describe(units, k_out_of_n([34] * 9)))
+    assert find_method("huang").reliability(problem, Band.reaching((3,))) == fmpq(7, 10) ** 34
+
+
+def test_zuo_and_tians_recursion_for_many_levels_follows_the_ballot_theorem():
+    # For each j, at least j of n copies are among the j lowest of n + 1 states: a parking function.
+    n = 14
+    units = {"u": {"count": n, "probability": [f"1/{n + 1}"] * (n + 1)}}
+    problem = problem_of(describe(units, k_out_of_n(list(range(1, n + 1)), "F")))
+    assert find_method("zuo-tian").reliability(problem, Band.reaching((1,))) == fmpq(n, n + 1)

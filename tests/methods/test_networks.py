@@ -2,16 +2,23 @@ import random
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import exactrel
+from exactrel.elements.demand import Band
 from exactrel.limits import Budget
+from exactrel.methods import rows
+from exactrel.methods.diagrams.structure import diagram_of
+from exactrel.methods.networks import acyclic_flows
+from exactrel.methods.registry import ENUMERATION, find_method
 from exactrel.methods.unions.batched import weight_of_union
 from exactrel.methods.unions.methods import disjoint_terms
 from exactrel.methods.unions.union import Union
 from exactrel.strategies import models
+from tests.methods.problems import problem_of
 from tests.support import alike, describe, grid, network, reliability, result
 
 GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -129,3 +136,66 @@ def test_sparse_vectors_over_many_components_go_to_a_diagram(kind, asked):
     model = exactrel.build(description | {"system": {"kind": kind, "vectors": vectors}})
     [found] = exactrel.evaluate(model, limits=exactrel.Limits(seconds=60))
     assert found.method == "decision-diagram"
+
+
+@pytest.mark.parametrize("paths", [3, 4, 5, 6])
+def test_no_minimal_path_is_lost_at_the_limit_on_listed_paths(monkeypatch, paths):
+    monkeypatch.setattr(acyclic_flows, "MAX_PATHS", 4)
+    parallel = network([("s", "t")] * paths, directed=True)
+    model = exactrel.build(describe(alike(paths, reliability=0.5), parallel, at_least=1))
+    [found] = exactrel.vectors(model)
+    assert set(found) == {tuple(int(i == j) for i in range(paths)) for j in range(paths)}
+
+
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("demand", [100, 127, 200, 255, 2**15, 2**53 + 1, 2**63, 2**70])
+def test_flows_at_the_ends_of_machine_integers(demand, shared):
+    system = network(["sa", "sb", "ab", "at", "bt", "at", "at"], False)
+    for link in system["links"][3::2] + system["links"][6:]:
+        link["component"] = "3"
+    if shared:
+        system["links"][4]["component"] = "0"
+    else:
+        del system["links"][5:]
+    capacities = [[1, demand], [0, demand - 1], [2, demand - 2], [0, demand], [1, 300 * demand]]
+    units = {
+        str(i): {"probability": [f"1/{i + 3}", "rest"], "performance": row}
+        for i, row in enumerate(capacities)
+    }
+    problem, band = problem_of(describe(units, system)), Band.reaching((demand,))
+    expected = ENUMERATION.reliability(problem, band)
+    assert find_method("frontier").reliability(problem, band) == expected
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_flows_through_nodes_that_leave_the_frontier_together(seed):
+    generator = random.Random(seed)
+    ends = ["sa", "sb", "sc", "at", "bt", "dt", *(generator.sample("abcd", 2) for _ in range(5))]
+    system = network(ends, directed=seed % 2 == 0)
+    for link in system["links"]:
+        link["component"] = str(generator.randrange(5))
+    units = {str(i): {"reliability": f"1/{i + 2}", "performance": [0, 1 + i % 2]} for i in range(5)}
+    problem = problem_of(describe(units, system))
+    for level in (1, 2, 3):
+        expected = ENUMERATION.reliability(problem, band := Band.reaching((level,)))
+        assert find_method("frontier").reliability(problem, band) == expected
+
+
+@pytest.mark.parametrize("capacities", [[0, 0], [5, 6]], ids=str)
+def test_a_band_that_a_flow_always_misses(capacities):
+    unit = {"reliability": "1/2", "performance": capacities}
+    problem = problem_of(describe(alike(1, **unit), network(["st"], True)))
+    assert diagram_of(problem, Band((1,), (None,), (3,))).root == 0
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.int64, object])
+@pytest.mark.parametrize("width", [1, 2, 3, 9, 17])
+def test_rows_stay_apart_when_their_digests_collide(monkeypatch, kind, width):
+    monkeypatch.setattr(rows, "MIX", np.uint64(0))
+    generator = random.Random(width)
+    values = [0, 2**70, 2**70 + 1] if kind is object else [0, 1]
+    given = generator.choices([generator.choices(values, k=width) for _ in range(20)], k=50)
+    distinct, numbers = rows.distinct_rows(np.array(given, kind))
+    assert distinct.dtype == kind
+    assert distinct[numbers].tolist() == given
+    assert len(distinct) == len(set(map(tuple, given)))

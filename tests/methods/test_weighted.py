@@ -4,8 +4,14 @@ from fractions import Fraction
 from math import comb
 
 import pytest
+from flint import fmpq
 
 import exactrel
+from exactrel.elements.demand import Band
+from exactrel.limits import Budget
+from exactrel.methods.registry import find_method
+from exactrel.methods.sums import Addend, weights_below
+from tests.methods.problems import law_of_sum, problem_of
 from tests.support import describe, reliability, result
 
 
@@ -71,3 +77,17 @@ def test_a_limit_gives_proven_bounds():
     assert "more than 2 MB" in found.limit
     assert not value.sharp
     assert Fraction(3, 10) < value.lower < Fraction(level, 2**90) < value.upper < Fraction(4, 10)
+
+
+@pytest.mark.parametrize("method", ["unified", "li-zuo", "ugf", "product-tree"])
+def test_twenty_weighted_copies_follow_the_law_of_their_sum(method):
+    unit = {"count": 20, "probability": ["1/6", "2/6", "3/6"], "performance": [0, 2, 5]}
+    problem, band = problem_of(describe({"u": unit})), Band.reaching((50,))
+    law = law_of_sum((1, 2, 3), ((0,), (2,), (5,)), 20)
+    assert find_method(method).declines(problem, band) is None
+    expected = fmpq(sum(weight for (total,), weight in law.items() if total >= 50), 6**20)
+    assert find_method(method).reliability(problem, band) == expected
+
+
+def test_no_sum_is_below_0():
+    assert weights_below([Addend({0: 1, 1: 1})], [0, -1], Budget()) == [0, 0]

@@ -18,7 +18,7 @@ from exactrel.methods.diagrams.orders import candidate_orders
 from exactrel.methods.diagrams.stacks import new_manager, with_stack_for
 from exactrel.structures.circuit import Circuit, Gate
 
-_FIRST_CAPACITY = 200_000
+FIRST_CAPACITY = 200_000
 _GROWTH = 6
 _BYTES_PER_NODE = 70
 _MICROSECONDS_PER_NODE = 3
@@ -38,7 +38,7 @@ def diagram_of_circuit(
             gates[each] = Gate("in", stand_ins[each], states=frozenset({1}))
     limits = circuit.budget.limits
     most = int(min(limits.nodes, limits.megabytes * 10**6 // _BYTES_PER_NODE, 2**31 - 2))
-    capacity = min(_FIRST_CAPACITY, most)
+    capacity = min(FIRST_CAPACITY, most)
     orders = candidate_orders(gates, root, circuit.budget)
     attempts = (_Attempt(circuit, gates, order) for order in orders)
     while True:

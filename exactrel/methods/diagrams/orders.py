@@ -9,7 +9,7 @@ from exactrel.structures.circuit import Gate, depth_first, supports_of
 
 _LOOKAHEAD = 200
 # Bits that the greedy order may look at, which takes about a second.
-_GREEDY_WORK = 10**10
+GREEDY_WORK = 10**10
 
 
 def candidate_orders(gates: Mapping[int, Gate], root: int, budget: Budget) -> Iterator[list[int]]:
@@ -37,7 +37,7 @@ def _greedy_order(gates: Mapping[int, Gate], root: int, support: Mapping[int, in
     """Each gate next visits the input with the fewest new components and the most seen ones."""
     order, seen = [], 0
     work = sum(len(gate.inputs) for gate in gates.values()) * (1000 + support[root].bit_length())
-    lookahead = min(1 + _GREEDY_WORK // (work + 1), _LOOKAHEAD)
+    lookahead = min(1 + GREEDY_WORK // (work + 1), _LOOKAHEAD)
 
     def novelty(number: int) -> int:
         return support[number].bit_count() - 2 * (support[number] & seen).bit_count()

@@ -13,7 +13,7 @@ from exactrel.limits import Budget
 from exactrel.methods.networks.plan import Flows, useful_links
 from exactrel.methods.rows import Array, distinct_rows
 
-_MAX_LINKS, _MAX_PATHS, _MAX_DEMAND, _MAX_SUMS = 40, 300, 100, 5_000_000
+_MAX_LINKS, MAX_PATHS, _MAX_DEMAND, _MAX_SUMS = 40, 300, 100, 5_000_000
 
 
 def minimal_flows(flows: Flows, budget: Budget) -> list[tuple[int, ...]] | None:
@@ -29,14 +29,14 @@ def minimal_flows(flows: Flows, budget: Budget) -> list[tuple[int, ...]] | None:
     arcs = [(*arc, index) for index, link in enumerate(links) for arc in link.arcs]
     graph = networkx.MultiDiGraph((u, v, number) for number, (u, v, _) in enumerate(arcs))
     walks = networkx.all_simple_edge_paths(graph, network.source, network.sink)
-    found = list(islice(walks, _MAX_PATHS + 1))
+    found = list(islice(walks, MAX_PATHS + 1))
     paths = np.zeros((len(found), len(arcs)), np.uint8)
     for path, walk in zip(paths, found, strict=True):
         path[[number for *_, number in walk]] = 1
     largest = np.array([rows[index][-1] for *_, index in arcs], np.uint8)
     current = np.zeros((1, len(arcs)), np.uint8)
     for _ in range(flows.demand):
-        if len(paths) > _MAX_PATHS or len(current) * len(paths) > _MAX_SUMS:
+        if len(paths) > MAX_PATHS or len(current) * len(paths) > _MAX_SUMS:
             return None
         budget.check()
         sums = (current[:, None] + paths).reshape(-1, len(arcs))

@@ -14,8 +14,11 @@ from exactrel.methods.method import as_tails
 from exactrel.methods.partial.coarsening import coarse_bounds
 from exactrel.methods.partial.decomposition import flow_bounds, union_bounds
 from exactrel.methods.partial.gates import gate_bounds
-from exactrel.methods.problem import Problem
+from exactrel.methods.problem import Problem, Variable
+from exactrel.methods.weighted.product_tree import ProductTree
 from exactrel.numbers.rational import Rational, from_flint, to_flint
+from exactrel.numbers.scalar import as_rational
+from exactrel.structures.weighted import Weighted
 
 _MAX_SECONDS = 10
 
@@ -97,7 +100,44 @@ class GateByGate(_OfTails):
         return gate_bounds(problem, level)
 
 
-MEMBERS = (Coarsening(), UnionBoxes(), FlowBoxes(), GateByGate())
+class Margins(Algorithm[Requirement]):
+    """All the conditions hold no more often than the rarest, and fail no more often than the sum
+    of their failures. Each is about one performance, which is a sum of its own."""
+
+    name = "margins"
+    systems = ("weighted",)
+    source = "the inequalities of Boole and Fréchet"
+    growth = _OfTails.growth
+
+    def _declines(self, problem: Problem, question: Requirement) -> str | None:
+        if problem.dimensions == 1 or not isinstance(question, Band):
+            return "it takes only a fixed demand on several performances"
+        return None
+
+    def cost(self, problem: Problem, question: Requirement) -> int:
+        return _MAX_SECONDS * 10**6
+
+    def answer(self, problem: Problem, question: Requirement) -> tuple[Fraction, Fraction]:
+        [(band, _)] = question.bands
+        ends = [_of_one_performance(problem, band, axis) for axis in range(problem.dimensions)]
+        failing = sum(1 - lower for lower, _ in ends)
+        return Fraction(max(1 - failing, 0)), min(upper for _, upper in ends)
+
+
+def _of_one_performance(problem: Problem, band: Band, axis: int) -> tuple[Fraction, Fraction]:
+    variables = tuple(
+        Variable(each.count, tuple((output[axis],) for output in each.outputs), each.probabilities)
+        for each in problem.variables
+    )
+    alone = Problem(Weighted(), variables, _with_a_share(problem, problem.dimensions).budget)
+    own = Band((band.at_least[axis],), (band.at_most[axis],), (band.below[axis],))
+    with suppress(LimitError):
+        exact = from_flint(as_rational(ProductTree().reliability(_with_a_share(alone, 2), own)))
+        return exact, exact
+    return Coarsening().answer(alone, own)
+
+
+MEMBERS = (Coarsening(), Margins(), UnionBoxes(), FlowBoxes(), GateByGate())
 
 
 def proven_bounds(problem: Problem, requirement: Requirement) -> tuple[Fraction, Fraction]:

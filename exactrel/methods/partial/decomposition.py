@@ -23,7 +23,7 @@ from exactrel.numbers.scalar import as_whole
 Witness = Callable[[Box], tuple[Box, States | None]]
 """The part of a box outside which the event fails, and a corner from which on it holds."""
 
-_MAX_PAIRED = 300
+MAX_PAIRED = 300
 
 
 def union_bounds(problem: Problem) -> tuple[fmpq, fmpq]:
@@ -34,7 +34,7 @@ def union_bounds(problem: Problem) -> tuple[fmpq, fmpq]:
         return as_whole(union.weight_above(vector))
 
     single = sum(map(above, union.vectors))
-    likeliest = sorted(union.vectors, key=above)[-_MAX_PAIRED:]
+    likeliest = sorted(union.vectors, key=above)[-MAX_PAIRED:]
     paired = sum(above(join(*pair)) for pair in combinations(likeliest, 2))
     lower, upper = _decompose(union, lambda box: choose_vector(box, union.vectors)[1:])
     lower = max(lower, sum(map(above, likeliest)) - paired)

@@ -19,9 +19,9 @@ from exactrel.structures.circuit import Circuit, Gate, depth_first, supports_of
 
 Ends = tuple[fmpq, fmpq]
 
-_FIRST_SIZE = 16
+FIRST_SIZE = 16
 _MAX_NODES = 1_000_000
-_KEPT_BITS = 200
+KEPT_BITS = 200
 
 
 def gate_bounds(problem: Problem, level: Rational) -> Ends:
@@ -39,7 +39,7 @@ def gate_bounds(problem: Problem, level: Rational) -> Ends:
     }
     failed: set[int] = set()
 
-    size = _FIRST_SIZE
+    size = FIRST_SIZE
 
     def open_inputs(number: int) -> tuple[int, ...]:
         is_too_hard = number in failed or supports[number].bit_count() > size
@@ -110,6 +110,6 @@ def _complement(ends: Ends) -> Ends:
 def _shortened(number: fmpq, up: bool) -> fmpq:
     """Rounded outward, or the fractions would double in length at every gate."""
     nearer_end = min(number, 1 - number)
-    bits = _KEPT_BITS + nearer_end.denominator.bit_length() - nearer_end.numerator.bit_length()
+    bits = KEPT_BITS + nearer_end.denominator.bit_length() - nearer_end.numerator.bit_length()
     scaled = number * 2 ** min(bits, 100_000)
     return fmpq(scaled.ceil() if up else scaled.floor(), 2 ** min(bits, 100_000))

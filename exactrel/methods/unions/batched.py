@@ -17,7 +17,7 @@ from exactrel.methods.vectors.family import States
 from exactrel.numbers.scalar import Scalar, as_whole
 
 # Small enough for the processor's cache, large enough to hide the interpreter.
-_BATCH_VECTORS = 30_000
+BATCH_VECTORS = 30_000
 _BATCH_PAIRS = 400_000
 
 
@@ -96,7 +96,7 @@ class _Part:
                 waiting[key].append(problems[:, :, _batch(count) :])
             problems = _ordered(problems[:, :, : _batch(count)])
             unweighed[sign].append(problems.reshape(len(problems), -1))
-            if sum(each.shape[1] for each in unweighed[sign]) >= _BATCH_VECTORS // 2:
+            if sum(each.shape[1] for each in unweighed[sign]) >= BATCH_VECTORS // 2:
                 total += sign * self._sum_of_weights(unweighed.pop(sign))
             for index in range(1, count):
                 self._budget.check(10 * index * index)
@@ -118,7 +118,7 @@ class _Part:
 
 
 def _batch(count: int) -> int:
-    return max(1, min(_BATCH_VECTORS // count, _BATCH_PAIRS // count**2))
+    return max(1, min(BATCH_VECTORS // count, _BATCH_PAIRS // count**2))
 
 
 def _ordered(problems: Array) -> Array:

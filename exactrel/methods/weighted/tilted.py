@@ -135,7 +135,9 @@ def _tails(addends: list[Addend], factors: dict[int, Rational], grid: _Grid) -> 
         scale *= (total / each.total) ** each.count
         unit = one / total
         leaves.append(
-            grid.power(grid.pack({v: _floor(w * unit) for v, w in tilted.items()}), each.count)
+            grid.power(
+                grid.pack({v: floor_of_least(w * unit) for v, w in tilted.items()}), each.count
+            )
         )
     while len(leaves) > (2 if len(thresholds) <= _FEW_THRESHOLDS else 1):
         pairs = zip(leaves[::2], leaves[1::2], strict=False)
@@ -144,7 +146,7 @@ def _tails(addends: list[Addend], factors: dict[int, Rational], grid: _Grid) -> 
     left, right = grid.unpack(first)[::-1], grid.unpack(second)
     # sums[i] is the weight of the second half from i on, each divided by its boost since i.
     offsets = [t - first.shift - len(left) + 1 - second.shift for t in thresholds]
-    padding, discount = max(-offsets[0], 0), _floor(boost(-1) * one)
+    padding, discount = max(-offsets[0], 0), floor_of_least(boost(-1) * one)
     backwards = reversed([0] * padding + right)
     sums = list(accumulate(backwards, lambda later, w: w + (later * discount >> grid.bits)))[::-1]
     # Each step of those sums loses less than 3 units in the last place.
@@ -159,7 +161,7 @@ def _tails(addends: list[Addend], factors: dict[int, Rational], grid: _Grid) -> 
     return result
 
 
-def _floor(ball: arb) -> int:
+def floor_of_least(ball: arb) -> int:
     """A whole number from 0 up that is no more than a positive number in the ball."""
     mantissa, exponent = map(int, ball.lower().man_exp())
     if exponent >= 0:

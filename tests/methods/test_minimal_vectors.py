@@ -1,4 +1,4 @@
-"""Minimal vectors in the cases that mutation testing showed small random models to miss."""
+"""Minimal vectors against whole truth tables, in the rare forms that random models miss."""
 
 import random
 from math import comb
@@ -12,14 +12,15 @@ from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
 from exactrel.methods.diagrams.structure import diagram_of, harmful_improvement
 from exactrel.methods.vectors.find import minimal_vectors
-from tests.methods.test_mutants_support import (
+from tests.methods.problems import (
     ONE_PERFORMANCE,
+    THIRDS,
     bands_around,
     problem_of,
     seeded,
     table_of,
 )
-from tests.support import alike, describe, gate, k_out_of_n, network, open_psa
+from tests.support import alike, describe, gate, k_out_of_n, network, open_psa, two_state
 
 
 def value_of(diagram, states):
@@ -87,6 +88,13 @@ def test_flows_over_links_with_gaps_in_their_capacities(capacities, shared):
         check_vectors(problem, table, Band.reaching((level,)))
 
 
+def test_flows_where_every_link_has_a_gap_in_its_capacities():
+    units = alike(3, **THIRDS, performance=[0, 2, 3])
+    problem = problem_of(describe(units, network(["sa", "at", "st"], True)))
+    for level in range(1, 6):
+        check_vectors(problem, table_of(problem), Band.reaching((level,)))
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_cut_sets_of_trees_with_negations(saved, seed):
     generator, names = random.Random(seed), [f"e{i}" for i in range(6)]
@@ -105,3 +113,26 @@ def test_cut_sets_of_trees_with_negations(saved, seed):
 def test_a_count_beyond_doubles_is_exact():
     problem = problem_of(describe({"u": {"count": 70, "reliability": 0.5}}, k_out_of_n([35])))
     assert minimal_vectors(problem, Band.reaching((1,)), False).count == comb(70, 35)
+
+
+def test_the_minimal_paths_of_a_large_weighted_system_are_counted():
+    weights = sorted(random.Random(0).sample(range(1, 100), 22), reverse=True)
+    demand, ways, expected = sum(weights) // 2, {0: 1}, 0
+    # A set is minimal if it first reaches the demand with its lightest member.
+    for weight in weights:
+        expected += sum(n for total, n in ways.items() if total < demand <= total + weight)
+        ways = {t: ways.get(t, 0) + ways.get(t - weight, 0) for t in range(demand)}
+    units = {str(w): {"reliability": 0.5, "performance": [0, w]} for w in weights}
+    assert exactrel.vectors(exactrel.build(describe(units, at_least=demand)))[0].count == expected
+
+
+def test_a_link_on_a_path_can_be_irrelevant():
+    units = {"0": {"probability": [1], "performance": [1]}} | two_state(**{"1": 0.5, "2": 0.5})
+    model = exactrel.build(describe(units, network(["sa", "sa", "at"], True), at_least=1))
+    assert "1" in exactrel.properties(model).irrelevant
+
+
+def test_a_witness_gives_a_component_of_one_state_that_state():
+    units = {"fixed": {"probability": [1]}, "a": {"reliability": 0.5}}
+    witness = harmful_improvement(problem_of(describe(units)), Band((None,), (0,), (None,)))
+    assert witness == ((0, 0), (0, 1))

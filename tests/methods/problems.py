@@ -1,7 +1,9 @@
-"""What the tests of surviving mutants share: seeded models, each with its whole truth table."""
+"""What the tests of the methods share: seeded models, each with its whole truth table."""
 
 import random
+from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from math import prod
 
@@ -18,6 +20,7 @@ from exactrel.structures.circuit import FALSE, TRUE, Circuit
 from exactrel.structures.weighted import Weighted
 
 ONE_PERFORMANCE = ["weighted", "blocks", "k-out-of-n", "network", "paths", "cuts"]
+THIRDS = {"probability": ["1/3"] * 3}
 
 
 def problem_of(description):
@@ -97,3 +100,14 @@ def random_circuit(seed, monotone=False):
         }[rule]()
         made.append((gate, [sum(row) in counts for row in zip(*columns, strict=True)]))
     return problem, circuit, [(gate, dict(zip(space, row, strict=True))) for gate, row in made]
+
+
+@cache
+def law_of_sum(row, steps, copies):
+    """Of vectors: each copy adds `steps[s]` with the probability `row[s]`."""
+    law = {(0,) * len(steps[0]): 1}
+    for _ in range(copies):
+        before, law = law, Counter()
+        for (total, p), (step, q) in product(before.items(), zip(steps, row, strict=True)):
+            law[tuple(map(sum, zip(total, step, strict=True)))] += p * q
+    return law

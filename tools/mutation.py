@@ -42,9 +42,10 @@ from mutmut.mutation.file_mutation import create_mutations
 
 RESULTS = Path("mutants/results.jsonl")
 # By the top folder of the code that is mutated.
-GENERAL_TESTS = {
+TESTS = {
     "exactrel": [
         "tests/methods/test_*.py",
+        "tests/second/test_*.py",
         "tests/analysis/test_approximations.py",
         "tests/analysis/test_distribution.py",
         "tests/analysis/test_importance.py",
@@ -55,7 +56,6 @@ GENERAL_TESTS = {
     ],
     "proofs": ["proofs/test_check*.py"],
 }
-ADDED_TESTS = {"exactrel": "tests/methods/test_mutants*.py"}
 MEMORY = 8 * 2**30
 BATCH = 10
 TEST = attrgetter("test")
@@ -182,7 +182,7 @@ class Driver:
             original(mutant)
             started = time.monotonic()
             outcome, test = self.attempt(mutant)
-            row = {"key": mutant.key, "stage": self.options.stage, "outcome": outcome, "test": test}
+            row = {"key": mutant.key, "outcome": outcome, "test": test}
             row |= {"change": mutant.change, "seconds": round(time.monotonic() - started, 2)}
             with RESULTS.open("a") as file:
                 print(json.dumps(row), file=file)
@@ -298,20 +298,19 @@ class Driver:
         return code, begun
 
 
-def outcomes(stage):
+def outcomes():
     rows = map(json.loads, RESULTS.read_text().splitlines())
-    return {row["key"]: row["outcome"] for row in rows if row["stage"] == stage}
+    return {row["key"]: row["outcome"] for row in rows}
 
 
-def survivors(mutants, stage):
-    found = outcomes(stage)
+def survivors(mutants):
+    found = outcomes()
     return [m for m in mutants if m.key in found and found[m.key] not in ("killed", "out of time")]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("path", type=Path, help="a file or folder, relative to the checkout")
-    parser.add_argument("stage", choices=["general", "added"], help="which tests to run")
     parser.add_argument("--match", default="*", help="a pattern for the names of the mutants")
     parser.add_argument("--cap", type=float, default=1.5, help="seconds until no more tests begin")
     parser.add_argument("--minutes", type=float, default=600, help="stop after this long")
@@ -327,25 +326,20 @@ def main():
     paths = sorted(options.path.rglob("*.py")) if options.path.is_dir() else [options.path]
     mutants = [m for path in paths for m in mutants_of(path) if fnmatch(m.name, options.match)]
     mutants.sort(key=lambda each: hashlib.sha256(each.name.encode()).digest())
-    part, stage = options.path.parts[0], options.stage
-    added = set(glob(ADDED_TESTS.get(part, "")))
-    if stage == "added":
-        waiting, tests = survivors(mutants, "general"), added
-    else:
-        done = outcomes("general")
-        waiting = [each for each in mutants if each.key not in done]
-        tests = {path for pattern in GENERAL_TESTS[part] for path in glob(pattern)} - added
+    done = outcomes()
+    waiting = [each for each in mutants if each.key not in done]
+    tests = {path for pattern in TESTS[options.path.parts[0]] for path in glob(pattern)}
     if waiting:
         with tempfile.TemporaryDirectory() as scratch:
             arguments = ["-qq", "--disable-warnings", "--basetemp", scratch, *sorted(tests)]
             if code := pytest.main(arguments, [Driver(waiting, options)]):
                 sys.exit(code)
 
-    for mutant in sorted(survivors(mutants, stage), key=lambda each: (each.path, each.lines.start)):
+    for mutant in sorted(survivors(mutants), key=lambda each: (each.path, each.lines.start)):
         print(mutant.change)
-    found = outcomes(stage)
+    found = outcomes()
     tally = Counter(found[each.key] for each in mutants if each.key in found)
-    print(f"{tally.total()} of {len(mutants)} mutants, with the {stage} tests: {dict(tally)}")
+    print(f"{tally.total()} of {len(mutants)} mutants: {dict(tally)}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The parts of building a decision diagram that only large circuits reach unaided."""
+"""Building decision diagrams, with the parts that only large circuits reach unaided."""
 
 import os
 import random
@@ -11,7 +11,7 @@ from exactrel.methods.diagrams import bdd, orders, stacks
 from exactrel.methods.diagrams.modules import modules
 from exactrel.methods.diagrams.probability import probability
 from exactrel.structures.circuit import TRUE, Circuit
-from tests.methods.test_mutants_support import chance_of, problem_of, random_circuit, space_of
+from tests.methods.problems import chance_of, problem_of, random_circuit, space_of
 from tests.support import alike, describe
 
 
@@ -22,7 +22,7 @@ def positions_in(gates):
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("work", [0, 10**5, 10**10])
 def test_every_order_holds_each_component_once(monkeypatch, work, seed):
-    monkeypatch.setattr(orders, "_GREEDY_WORK", work)
+    monkeypatch.setattr(orders, "GREEDY_WORK", work)
     problem, circuit, truths = random_circuit(seed)
     for root, _ in truths:
         gates = circuit.under(root)
@@ -32,7 +32,7 @@ def test_every_order_holds_each_component_once(monkeypatch, work, seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_circuit_that_every_order_overflows_for_several_rounds(monkeypatch, seed):
-    monkeypatch.setattr(bdd, "_FIRST_CAPACITY", 3)
+    monkeypatch.setattr(bdd, "FIRST_CAPACITY", 3)
     generator = random.Random(seed)
     problem = problem_of(describe(alike(9, probability=["1/3", "2/3"])))
     circuit, space = Circuit([2] * 9, problem.budget), space_of(problem)
@@ -65,3 +65,13 @@ def test_the_callers_settings_are_left_as_they_were(monkeypatch, chosen):
         monkeypatch.setenv("OXIDD_STACK_SIZE", chosen)
     stacks.with_stack_for(5000, lambda: stacks.new_manager(10))
     assert (os.environ.get("OXIDD_STACK_SIZE"), threading.stack_size()) == (chosen, 0)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("capacity", [3, 1000])
+def test_circuits_equal_their_truth_tables(monkeypatch, capacity, seed):
+    # With little room, every order of the components is tried in turn.
+    monkeypatch.setattr(bdd, "FIRST_CAPACITY", capacity)
+    problem, circuit, truths = random_circuit(seed)
+    for gate, truth in truths:
+        assert probability(problem, circuit, gate) == chance_of(problem, truth)
