@@ -1,5 +1,6 @@
 """Every configuration of a subsystem, in floats and from the definitions, for a second search."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from math import comb
 from typing import NamedTuple
@@ -98,24 +99,28 @@ def _tails(
     for _ in range(subsystem.max_units):
         allowance.spend(len(values) * len(outputs))
         values |= {joined(value, output) for value in values for output in outputs}
-    index = {value: number for number, value in enumerate(sorted(values))}
-    size = 1 + sum(len(rows) for _, rows in growth)
-    cells = len(index) * (size + len(index) * len(units))
-    allowance.spend(cells / 100 + cells * len(index) / 5000, 8 * cells)
-
-    steps = np.zeros((len(units), len(index), len(index)))
-    for step, states in zip(steps, units, strict=True):
-        for output, probability in states:
-            # A value that is not listed follows only on one that needs all the units there may be.
-            targets = [index.get(joined(value, output), 0) for value in index]
-            step[range(len(index)), targets] += float(probability)
-    masses, filled = np.zeros((size, len(index))), 1
+    rising, size = sorted(values), 1 + sum(len(rows) for _, rows in growth)
+    allowance.spend(
+        len(rising) * (size * max(map(len, units)) / 200 + len(outputs)), 24 * len(rising) * size
+    )
+    # A value that is not listed follows only on one that has all the units there may be.
+    moves = {
+        output: np.unique(
+            [min(bisect_left(rising, joined(value, output)), len(rising) - 1) for value in rising],
+            return_index=True,
+        )
+        for output in outputs
+    }
+    masses, filled = np.zeros((size, len(rising))), 1
     masses[0, 0] = 1
     for choice, rows in growth:
-        masses[filled : filled + len(rows)] = masses[rows] @ steps[choice]
+        before, after = masses[rows], masses[filled : filled + len(rows)]
+        for output, probability in units[choice]:
+            targets, starts = moves[output]
+            after[:, targets] += float(probability) * np.add.reduceat(before, starts, axis=1)
         filled += len(rows)
-    reaches = [[value >= level for level, _ in worth.rises] for value in index]
-    return np.asarray(masses @ np.array(reaches, float))
+    firsts = (bisect_left(rising, level) for level, _ in worth.rises)
+    return np.column_stack([masses[:, first:].sum(axis=1) for first in firsts])
 
 
 def _states(component: Component, worth: Worth) -> States:

@@ -48,6 +48,17 @@ def random_tree(generator):
     return Problem(FaultTree(tuple(formulas), "top", {}, Parts((), ("",))), groups), [UP]
 
 
+def random_function(choose):
+    def subsystem(name):
+        size = choose(1, 3)
+        shares = {key: choose(0, 1) / 2 for key in ("coverage", "beta", "beta_d")}
+        voting = {"name": name, "voting": f"{choose(1, size)}oo{size}"}
+        return voting | shares | {"lambda_d": 0.001, "proof_test": 100, "mttr": 8}
+
+    subsystems = list(map(subsystem, "ab"[: choose(1, 2)]))
+    return {"system": {"kind": "safety-function", "subsystems": subsystems}}
+
+
 def cases(kind, number):
     generator = random.Random(kind)
     names = [kind, "vector-weighted"] if kind == "weighted" else [kind]
@@ -55,7 +66,8 @@ def cases(kind, number):
         if kind == "fault-tree":
             problem, requirements = random_tree(generator)
         else:
-            model = exactrel.build(families()[generator.choice(names)](generator.randint))
+            family = (families() | {"safety-function": random_function})[generator.choice(names)]
+            model = exactrel.build(family(generator.randint))
             problem = Study(model, Options()).plain_problem()
             requirements = [demand.requirement for demand in model.demands.values()]
         if ENUMERATION.cost(problem, None) < 20_000:

@@ -19,7 +19,7 @@ from exactrel.laws.by_formula import ByFormula
 from exactrel.methods.registry import METHODS
 from exactrel.methods.tasks import ENCLOSURE, IMPORTANCE, VECTORS
 from exactrel.methods.vectors.family import Listed
-from tests.support import EXAMPLES, ROOT, blocks, describe, k_out_of_n, network
+from tests.support import EXAMPLES, blocks, describe, gate, k_out_of_n, network, open_psa
 
 SLIGHTLY = fmpq(1, 10**30)
 
@@ -197,7 +197,7 @@ def test_a_fault_in_a_rounded_result_is_caught(monkeypatch):
 LAWS = {
     "exponential": {"failure_rate": 0.01},
     "stiff": {"failure_rate": 1e-4, "repair_rate": 500},
-    "weibull": {"weibull": {"scale": 400, "shape": 0.5, "location": 3}},
+    "weibull": {"weibull": {"scale": 400, "shape": 3, "location": 3}},
     "tested": {"tested": {"failure_rate": 1e-3, "interval": 15, "repair_time": 1}},
 }
 
@@ -225,6 +225,66 @@ def test_a_value_at_a_time_is_checked_in_its_laws_and_in_its_structure(monkeypat
     monkeypatch.setattr(ByFormula, "balls", lambda *given: balls(*given)[::-1])
     with pytest.raises(DisagreementError, match="Arb and mpmath"):
         audited(description, time=5)
+
+
+def test_a_fault_in_an_average_frequency_is_caught(monkeypatch):
+    description = describe({"c": LAWS["tested"] | {"count": 3}}, at_least=2)
+    claim = {"quantity": "pfh", "time": "0..20"}
+    assert audited(description, **claim).checked_by[0].startswith("tanh-sinh")
+    right = enclosures.average
+    monkeypatch.setattr(
+        enclosures, "average", lambda *given: replace(right(*given), answer=fmpq(1, 10**5))
+    )
+    with pytest.raises(DisagreementError):
+        audited(description, **claim)
+
+
+def test_formulas_in_symbolic_rates_are_checked():
+    description = describe(
+        {"c": {"failure_rate": "f", "repair_rate": "r", "count": 32}}, at_least=31
+    )
+    [found] = exactrel.evaluate(exactrel.build(description), time="steady", cross_check=True)
+    assert "convolution at a random point" in found.checked_by
+
+
+def test_a_mean_time_is_checked_though_its_polynomial_has_a_huge_degree():
+    rates = {"a": {"failure_rate": 1, "count": 16}, "b": {"failure_rate": "1e-12", "count": 16}}
+    found = audited(describe(rates, at_least=32), quantity="mttf")
+    assert found.value.exact == 1 / (16 * (1 + Fraction(1, 10**12)))
+    assert "convolution at a random point" in found.checked_by
+
+
+def test_each_sequence_of_an_event_tree_is_checked(tmp_path):
+    gates = {
+        name: gate('atleast min="3"', *(f"e{i}" for i in range(first, first + 20)))
+        for name, first in (("front", 0), ("back", 12))
+    }
+
+    def fork(name, works, fails):
+        paths = (
+            f'<path state="{state}"><collect-formula>{formula}</collect-formula>{then}</path>'
+            for state, formula, then in (
+                ("works", f'<not><gate name="{name}"/></not>', works),
+                ("fails", f'<gate name="{name}"/>', fails),
+            )
+        )
+        return f'<fork functional-event="{name}-line">{"".join(paths)}</fork>'
+
+    ends = [f'<sequence name="{name}"/>' for name in ("safe", "late", "lost")]
+    event_tree = (
+        '<define-initiating-event name="trip" event-tree="after"/><define-event-tree name="after">'
+        + "".join(f'<define-functional-event name="{name}-line"/>' for name in gates)
+        + "".join(each.replace("<", "<define-") for each in ends)
+        + f"<initial-state>{fork('front', ends[0], fork('back', *ends[1:]))}</initial-state>"
+        + "</define-event-tree></opsa-mef>"
+    )
+    path = tmp_path / "plant.xml"
+    path.write_text(
+        open_psa(gates, {f"e{i}": 0.1 for i in range(32)}).replace("</opsa-mef>", event_tree)
+    )
+    results = exactrel.evaluate(exactrel.load(path))
+    assert sum(each.unreliability.exact for each in results) == 1
+    assert [each.checked_by[0].split()[0] for each in results] == ["elimination"] * 3
 
 
 def allocation(**design):
@@ -270,8 +330,13 @@ def test_a_search_that_overlooks_the_best_is_caught(goal, monkeypatch):
 def test_a_fault_in_screening_is_caught(monkeypatch):
     right = screening._reliabilities
     monkeypatch.setattr(screening, "_reliabilities", lambda *given: right(*given)[::-1])
+    components = {name: each | {"cost": 1} for name, each in weighted(3)["components"].items()}
+    description = describe(components, at_least=5) | {
+        "screening": {"demand": "d", "at_least": 0.5, "total_units": 4},
+        "claims": [{"id": "c", "quantity": "screened_highest", "at_least": 0}],
+    }
     with pytest.raises(DisagreementError):
-        exactrel.audit(exactrel.load(ROOT / "casebooks/oss/case-1.toml"))
+        exactrel.audit(exactrel.build(description))
 
 
 def test_a_result_without_one_says_why_and_which_flag_gets_it(run, tmp_path, monkeypatch):

@@ -112,6 +112,8 @@ def _with_checked_average(setting: Setting, measure: Measure, view: View, answer
 
         return on_average(setting, measure, view, numeric(answer.value), allowance)
 
+    if answer.limit is not None:
+        return replace(answer, not_checked="the first method fell short of the digits asked for")
     checked_by, not_checked, _ = _asked(setting, ask)
     return replace(answer, checked_by=checked_by, not_checked=not_checked)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from exactrel.analysis.answer import Answer
+from exactrel.analysis.evidence import joint_checks
 from exactrel.analysis.measures import Measure
 from exactrel.analysis.setting import Setting
 from exactrel.elements.demand import View
@@ -48,4 +49,6 @@ def between_extremes(
     values = [numeric(each.value) for each in answers]
     lower, upper = min(it.lower for it in values), max(it.upper for it in values)
     bounds = Value(lower, upper, sharp=False, is_range=any(it.is_range for it in values))
-    return Answer(bounds, f"{answers[0].method} on a truncated chain", limit=limit)
+    checked_by, not_checked = joint_checks(answers)
+    method = f"{answers[0].method} on a truncated chain"
+    return Answer(bounds, method, checked_by, limit, not_checked=not_checked)

@@ -26,6 +26,7 @@ from exactrel.numbers.value import INFINITY, Value
 NAME = "product-chain"
 
 _MOST_STATES, _MOST_STATES_IF_ASKED = 16, 64
+_ONLY_IF_ASKED = "a second opinion would take too long without --cross-check"
 _DIGITS, _AGREEING_DIGITS = 90, 28
 
 States = tuple[int, ...]
@@ -37,10 +38,10 @@ def checked(setting: Setting, demand: Demand, answer: Answer, quantity: str) -> 
     if not options.checked or not isinstance(value, Value) or answer.limit or value.is_range:
         return answer
     size = capped_product(len(each.performance) ** min(each.count, 20) for each in model.components)
-    if size > (_MOST_STATES_IF_ASKED if options.cross_check else _MOST_STATES) or not _applies(
-        model, demand
-    ):
+    if size > _MOST_STATES_IF_ASKED or not _applies(model, demand):
         return answer
+    if size > _MOST_STATES and not options.cross_check:
+        return answer if answer.checked_by else replace(answer, not_checked=_ONLY_IF_ASKED)
     import mpmath
 
     with mpmath.workdps(_DIGITS):
@@ -56,7 +57,7 @@ def checked(setting: Setting, demand: Demand, answer: Answer, quantity: str) -> 
             agrees = in_mpmath(value.lower) - slack <= theirs <= in_mpmath(value.upper) + slack
     if not agrees:
         raise disagreement(answer.method, NAME)
-    return replace(answer, checked_by=(*answer.checked_by, NAME))
+    return replace(answer, checked_by=(*answer.checked_by, NAME), not_checked=None)
 
 
 def _applies(model: Model, demand: Demand) -> bool:

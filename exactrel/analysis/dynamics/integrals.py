@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from exactrel.analysis.answer import Answer
+from exactrel.analysis.answer import Answer, evidenced
 from exactrel.analysis.arithmetics.averages import integral, pieces_of, rows_in_time
 from exactrel.analysis.measures import Reliability
 from exactrel.analysis.study import Study
@@ -54,9 +54,8 @@ def by_exponentials(study: Study, demand: Demand) -> Answer | None:
         raise LimitError(solution.limit)
     terms = (x * 0 + solution.answer).terms()
     mean = sum((coefficient / int(power) for (power,), coefficient in terms), fmpq(0))
-    return Answer(
-        exactly(from_flint(mean) / unit), f"integral of {solution.method}", solution.checked_by
-    )
+    answer = evidenced(exactly(from_flint(mean) / unit), solution)
+    return replace(answer, method=f"integral of {solution.method}")
 
 
 def by_quadrature(study: Study, demand: Demand) -> Answer:

@@ -107,3 +107,10 @@ def fields(denominators: set[int], number: int) -> list[Residues]:
     """The residues modulo so many primes, none of which divides a denominator."""
     primes = (p for p in word_primes() if all(each % p for each in denominators))
     return list(map(Residues, islice(primes, number)))
+
+
+def prime_apart_from(denominators: set[int], primes: Sequence[int]) -> int:
+    for prime in primes:
+        if all(each % prime for each in denominators):
+            return prime
+    raise LimitError("its prime divides a denominator")

@@ -1,6 +1,7 @@
 """The event that a structure reaches a level, as a Boolean function. From the definitions."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.gates import FALSE, TRUE, Logic
@@ -9,6 +10,7 @@ from exactrel.structures.blocks import Block, Blocks
 from exactrel.structures.composed import Composed
 from exactrel.structures.fault_tree import FaultTree
 from exactrel.structures.k_out_of_n import KOutOfN
+from exactrel.structures.safety_function import SafetyFunction
 from exactrel.structures.structure import Structure
 from exactrel.structures.unions import Cuts, Paths
 
@@ -17,7 +19,7 @@ def has_circuit(problem: Problem) -> bool:
     structure = _inner(problem)
     if isinstance(structure, Blocks):
         return not _has_sum(structure.root)
-    return isinstance(structure, FaultTree | KOutOfN | Paths | Cuts)
+    return isinstance(structure, FaultTree | SafetyFunction | KOutOfN | Paths | Cuts)
 
 
 def _inner(problem: Problem) -> Structure:
@@ -76,6 +78,8 @@ def reaching(logic: Logic, problem: Problem, level: Rational) -> int:
         return TRUE if level <= 0 else FALSE
     if isinstance(structure, FaultTree):
         return -_top_event(components, structure)
+    if isinstance(structure, SafetyFunction):
+        return _safety_function(components, structure)
     if isinstance(structure, KOutOfN):
         return _k_out_of_n(components, structure, level)
     if not isinstance(structure, Paths | Cuts):
@@ -97,6 +101,16 @@ def _top_event(components: Components, tree: FaultTree) -> int:
         else:
             occurred.append(-logic.any_of(inputs) if operator == "not" else logic.odd(inputs))
     return occurred[-1]
+
+
+def _safety_function(components: Components, function: SafetyFunction) -> int:
+    """The events come subsystem by subsystem: those of each channel, then the common ones."""
+    logic, events = components.logic, iter(components.reach([1] * len(components.outputs)))
+    conditions = []
+    for each in function.subsystems:
+        good = [logic.all_of(islice(events, len(channel))) for channel in each.channels]
+        conditions += [logic.at_least(each.voting[0], good), *islice(events, len(each.common))]
+    return logic.all_of(conditions)
 
 
 def _k_out_of_n(components: Components, system: KOutOfN, level: Rational) -> int:

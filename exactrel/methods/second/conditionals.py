@@ -13,12 +13,12 @@ from random import Random
 from typing import Any, NamedTuple
 
 from exactrel.elements.demand import Requirement
-from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
 from exactrel.methods.second.arithmetic import Arithmetic, Number, Residues, Rows
-from exactrel.methods.second.choice import Mean, planned_mean, rows_in
+from exactrel.methods.second.choice import Mean, planned_mean, prime_apart_from, rows_in
 from exactrel.methods.second.points import (
+    LONG_PRIME,
     decimals_for,
     ends_of,
     fraction_of,
@@ -28,7 +28,7 @@ from exactrel.methods.second.points import (
     places_for,
 )
 
-_PRIMES = (2**61 - 1, 2**89 - 1, 2**107 - 1)
+_PRIMES = (LONG_PRIME, 2**89 - 1, 2**107 - 1)
 _TARGET_BITS = 56
 
 
@@ -74,9 +74,7 @@ def _modulo_a_square(
 ) -> bool:
     fractions = fraction_rows(problem)
     denominators = {p.denominator for p in chain(*fractions, mean.chances)}
-    prime = next((p for p in _PRIMES if all(each % p for each in denominators)), None)
-    if prime is None:
-        raise LimitError("each of its primes divides a denominator")
+    prime = prime_apart_from(denominators, _PRIMES if problem.is_rational else (LONG_PRIME,))
     ring = Residues(prime * prime)
     rows = rows_in(ring, problem, fractions)
     totals, slope = set(), 0

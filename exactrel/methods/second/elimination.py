@@ -36,7 +36,7 @@ _CELLS_A_MICROSECOND = 60
 
 class Elimination(SecondMethod):
     name = "elimination"
-    systems = ("fault-tree", "blocks", "paths", "cuts", "grouped")
+    systems = ("fault-tree", "safety-function", "blocks", "paths", "cuts", "grouped")
     source = "Dechter 1999; gates by Díez and Galán 2003"
     growth = "gates x 2^treewidth"
 

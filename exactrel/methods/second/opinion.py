@@ -10,10 +10,19 @@ from exactrel.elements.demand import Requirement
 from exactrel.elements.performance import Performance
 from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
-from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Number, Rows
-from exactrel.methods.second.choice import PRIMES, fields, planned, planned_mean, rows_in, run
+from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Number, Residues, Rows
+from exactrel.methods.second.choice import (
+    PRIMES,
+    fields,
+    planned,
+    planned_mean,
+    prime_apart_from,
+    rows_in,
+    run,
+)
 from exactrel.methods.second.plan import Plan, SecondMethod, marks_of_values
 from exactrel.methods.second.points import (
+    LONG_PRIME,
     decimals_for,
     ends_of,
     fraction_of,
@@ -25,6 +34,7 @@ from exactrel.methods.second.points import (
 
 # The exact check is made where it takes no more than this, or than this part of the allowance.
 _EXACT_MICROSECONDS, _EXACT_SHARE = 50_000, 1 / 600
+_MOST_PRIMES_AT_ONCE = 12
 
 
 class _Comparison(NamedTuple):
@@ -83,6 +93,17 @@ def _compare(problem: Problem, comparison: _Comparison, allowance: Allowance) ->
     if has_balls(problem) or isinstance(comparison.claimed[0], tuple):
         return _in_enclosures(problem, comparison)
     rows, claimed = fraction_rows(problem), list(map(fraction_of, comparison.claimed))
+
+    def agrees_in(ring: Residues) -> bool:
+        found = comparison.compute(ring, rows_in(ring, problem, rows))
+        return all(
+            (value.numerator - value.denominator * residue) % ring.modulus == 0
+            for value, residue in zip(claimed, found, strict=True)
+        )
+
+    if not problem.is_rational:
+        ring = Residues(prime_apart_from(comparison.denominators, (LONG_PRIME,)))
+        return comparison.opinion("at a random point", agrees_in(ring))
     totals = [lcm(*(p.denominator for p in row)) for row in rows]
     powers = [
         (total, variable.count) for total, variable in zip(totals, problem.variables, strict=True)
@@ -94,20 +115,19 @@ def _compare(problem: Problem, comparison: _Comparison, allowance: Allowance) ->
     each_costs = comparison.plan.cost(fields(denominators, 1)[0]) + 3 * len(rows)
     each_costs += len(claimed) * (1 + primes // 50)
     affordable = min(max(_EXACT_MICROSECONDS, allowance.left * _EXACT_SHARE), allowance.left)
-    is_exact = problem.is_rational and (primes <= PRIMES or primes * each_costs <= affordable)
+    is_exact = primes <= PRIMES or primes * each_costs <= affordable
     primes = primes if is_exact else PRIMES
     allowance.require(primes * each_costs)
 
-    agrees = all(
-        (value.numerator - value.denominator * residue) % field.modulus == 0
-        for field in fields(denominators, primes)
-        for value, residue in zip(
-            claimed, comparison.compute(field, rows_in(field, problem, rows)), strict=True
-        )
-    )
+    rings = fields(denominators, primes)
+    if primes <= _MOST_PRIMES_AT_ONCE:
+        # In a small plan the calls cost more than the numbers, so one run on long ones is quicker.
+        together = Residues(prod(each.modulus for each in rings))
+        if comparison.plan.cost(together) < primes * comparison.plan.cost(rings[0]):
+            rings = [together]
+    agrees = all(map(agrees_in, rings))
     if not is_exact:
-        how = f"modulo {PRIMES} primes" if problem.is_rational else "at a random point"
-        return comparison.opinion(how, agrees)
+        return comparison.opinion(f"modulo {PRIMES} primes", agrees)
     # Two multiples of 1 / whole from 0 to 1 are equal if they agree modulo more than `whole`.
     whole = prod(total**count for total, count in powers)
     fits = all(0 <= value <= 1 and whole % value.denominator == 0 for value in claimed)

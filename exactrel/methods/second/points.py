@@ -4,17 +4,23 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, localcontext
 from fractions import Fraction
+from math import prod
 from random import Random
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_mpoly
+from flint import arb, ctx, fmpq_mpoly
 
+from exactrel.errors import LimitError
 from exactrel.methods.problem import Problem
-from exactrel.methods.second.arithmetic import Decimals
+from exactrel.methods.second.arithmetic import Decimals, Residues
 from exactrel.methods.second.plan import Plan
 from exactrel.numbers.balls import enclosure
+from exactrel.numbers.quotients import Quotient
 from exactrel.numbers.rational import Rational, from_flint
 from exactrel.numbers.scalar import is_rational
+
+LONG_PRIME = 2**61 - 1
+_AT_THE_POINT = Residues(LONG_PRIME**2)
 
 # No term of a result is rounded 10^14 times.
 _GUARD_DIGITS = 15
@@ -26,11 +32,27 @@ def has_balls(problem: Problem) -> bool:
 
 
 def fraction_of(scalar: Any) -> Fraction:
-    """A rational itself, or a polynomial's value at one point, which is always the same."""
-    if isinstance(scalar, fmpq_mpoly):
-        names = scalar.context().names()
-        scalar = scalar(*(fmpq(Random(name).getrandbits(60)) for name in names))
-    return from_flint(scalar)
+    """A rational itself. Of a formula, its value at one point modulo the square of `LONG_PRIME`."""
+    if is_rational(scalar):
+        return from_flint(scalar)
+    is_quotient = isinstance(scalar, Quotient)
+    try:
+        below = _at_the_point(scalar.denominator) if is_quotient else 1
+        above = _at_the_point(scalar.numerator if is_quotient else scalar)
+        return Fraction(_AT_THE_POINT.reduced(above * _AT_THE_POINT.reciprocal(below)))
+    except (ValueError, ZeroDivisionError):
+        raise LimitError("its prime divides a denominator") from None
+
+
+def _at_the_point(polynomial: fmpq_mpoly) -> int:
+    """The point depends only on the names of the symbols."""
+    ring, total = _AT_THE_POINT, 0
+    point = [Random(name).randrange(LONG_PRIME) for name in polynomial.context().names()]
+    for exponents, coefficient in polynomial.terms():
+        pairs = zip(point, exponents, strict=True)
+        powers = (pow(base, int(exponent), ring.modulus) for base, exponent in pairs if exponent)
+        total += ring.number(from_flint(coefficient)) * prod(powers)
+    return total % ring.modulus
 
 
 def fraction_rows(problem: Problem) -> list[list[Fraction]]:
