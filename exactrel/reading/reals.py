@@ -9,6 +9,7 @@ from exactrel.errors import InputError, quoted, unknown
 from exactrel.numbers.digits import brief_text
 from exactrel.numbers.expressions.binding import bound
 from exactrel.numbers.expressions.evaluation import ball, sign
+from exactrel.numbers.expressions.lifetimes import require_not_negative, require_probability
 from exactrel.numbers.expressions.parser import parse
 from exactrel.numbers.expressions.text import real_text
 from exactrel.numbers.expressions.tree import MAX_BITS, Expression, Real, has_time, is_constant
@@ -92,14 +93,15 @@ def read_rate(given: object) -> Real:
 def as_rate(value: Real) -> Real:
     """A constant of 0 or more, or an expression in symbols."""
     _timeless(value)
-    if is_constant(value) and sign(value) == -1:
-        raise InputError("a rate cannot be negative")
+    require_not_negative(value, "a rate")
     return value
 
 
 def read_chance(given: object) -> Real:
     """A constant from 0 to 1, or an expression in symbols."""
-    return as_probability(_timeless(read_real(given)))
+    value = as_probability(_timeless(read_real(given)))
+    require_probability(value, "it")
+    return value
 
 
 def as_probability(value: Real) -> Real:

@@ -92,6 +92,8 @@ def test_an_expression_has_its_value_also_after_a_claim_has_spelt_it_anew(expres
         ("sqrt(-1)", "only whole powers"),
         ("sqrt(2)", "not known to be rational"),
         ("2 x", r"write products with \*"),
+        ("1 \N{EN DASH} x", "write a minus as -"),
+        ("1 + 2)", "not opened"),
         ("(1 + 2", "not closed"),
         ("(" * 99 + "1" + ")" * 99, "nested"),
         ("expp(1)", "did you mean 'exp'"),

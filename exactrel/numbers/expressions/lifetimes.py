@@ -3,18 +3,19 @@ the same formulas."""
 
 from exactrel.errors import InputError
 from exactrel.numbers.expressions.deviates import require_above
-from exactrel.numbers.expressions.evaluation import certain_sign, sign
+from exactrel.numbers.expressions.evaluation import certain_sign
 from exactrel.numbers.expressions.functions import exp, power
 from exactrel.numbers.expressions.tree import Real, is_constant, quotient
 
 
 def require_not_negative(value: Real, what: str) -> None:
-    if is_constant(value) and sign(value) == -1:
+    """A law takes another form at 0, so a value that may be 0 in disguise is refused too."""
+    if is_constant(value) and certain_sign(value) == -1:
         raise InputError(f"{what} cannot be negative")
 
 
 def require_probability(value: Real, what: str) -> None:
-    if is_constant(value) and -1 in (sign(value), sign(1 - value)):
+    if is_constant(value) and -1 in (certain_sign(value), certain_sign(1 - value)):
         raise InputError(f"{what} must be from 0 to 1")
 
 

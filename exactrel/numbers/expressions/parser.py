@@ -19,6 +19,11 @@ _MAX_NESTING = 50
 
 NAME = r"[A-Za-z_][A-Za-z0-9_]*"
 _TOKEN = re.compile(rf"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?%?|{NAME}|\*\*|\S", re.ASCII)
+_FIXES = {
+    ",": "use a decimal point",
+    ")": "a bracket is not opened",
+    "\N{EN DASH}": "write a minus as -",
+}
 
 
 @lru_cache(4096)
@@ -45,7 +50,7 @@ class _Parser:
     def whole(self) -> Real:
         result = self._sum()
         if self._tokens[-1]:
-            fix = "use a decimal point" if self._tokens[-1] == "," else "write products with *"
+            fix = _FIXES.get(self._tokens[-1], "write products with *")
             self._refuse(f"unexpected {quoted(self._tokens[-1])}; {fix}")
         return result
 
