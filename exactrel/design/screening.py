@@ -9,7 +9,7 @@ from operator import mul
 
 from flint import arb, ctx
 
-from exactrel.analysis.solver import Checks, Options, second_opinion
+from exactrel.analysis.solver import Checks, Options, disagreement, second_opinion
 from exactrel.analysis.study import Study
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed
@@ -23,7 +23,13 @@ from exactrel.methods.weighted.product_tree import ProductTree
 from exactrel.model.design import Counts, Screening
 from exactrel.model.model import Model
 from exactrel.numbers.balls import enclosure
-from exactrel.numbers.rational import from_flint, read_number, to_flint
+from exactrel.numbers.rational import (
+    Rational,
+    common_denominator,
+    from_flint,
+    read_number,
+    to_flint,
+)
 from exactrel.numbers.scalar import as_rational
 from exactrel.numbers.value import Value, exactly
 from exactrel.parallel import Workers
@@ -67,7 +73,7 @@ def screen(
     limits: Limits | None = None,
     workers: Workers | None = None,
 ) -> Screened:
-    """Evaluate every design exactly, and show beside it what ordinal optimization would choose.
+    """Prove which design is the cheapest, and show beside it what ordinal optimization chooses.
 
     Args:
         model: With a screening section.
@@ -96,32 +102,32 @@ def screen(
     with in_file(model.file):
         screening = screening_of(model)
     designs = screening.designs
-    reliabilities = all_reliabilities(model, limits or Limits(), workers or Workers())
-    costs = [
-        sum(n * (each.cost or 0) for n, each in zip(counts, model.components, strict=True))
-        for counts in designs
-    ]
+    reliabilities = _Reliabilities(model, limits or Limits(), workers or Workers())
+    feasible = reliabilities.reaching(screening.required)
+    scale = common_denominator(each.cost or 0 for each in model.components)
+    prices = [int((each.cost or 0) * scale) for each in model.components]
+    costs = [sum(map(mul, counts, prices)) for counts in designs]
     distances = _gaussian_distances(model, screening)
     order = sorted(range(len(designs)), key=lambda index: distances[index])
     curve = curve or _nearest_curve([distances[index][0] for index in order])
     size = min(math.ceil(subset_size(curve, alignment, len(designs)).upper), len(designs))
 
-    def cheapest(among: Sequence[int]) -> Allocation | None:
-        feasible = [index for index in among if reliabilities[index] >= screening.required]
-        if not feasible:
+    def cheapest(among: set[int]) -> Allocation | None:
+        if not among:
             return None
-        index = min(feasible, key=lambda each: (costs[each], -reliabilities[each], each))
+        cost = min(costs[each] for each in among)
+        index, reliability = reliabilities.highest([it for it in among if costs[it] == cost])
         units = {
             each.name: n for each, n in zip(model.components, designs[index], strict=True) if n
         }
-        values = {"reliability": exactly(reliabilities[index]), "cost": exactly(costs[index])}
+        values = {"reliability": exactly(reliability), "cost": exactly(Fraction(cost, scale))}
         return Allocation(subsystems=(units,), values=values)
 
     return Screened(
-        best=cheapest(range(len(designs))),
-        feasible=sum(each >= screening.required for each in reliabilities),
+        best=cheapest(feasible),
+        feasible=len(feasible),
         designs=len(designs),
-        ordinal=cheapest(order[-size:]),
+        ordinal=cheapest(feasible.intersection(order[-size:])),
         curve=curve,
         subset_size=size,
     )
@@ -146,8 +152,53 @@ def subset_size(curve: str, alignment: int, designs: int) -> Value:
         return enclosure(z0.exp() * arb(alignment) ** rho * arb(designs) ** gamma + eta)
 
 
+class _Reliabilities:
+    """Of the designs, by their numbers. One is found exactly only if its bounds do not decide."""
+
+    def __init__(self, model: Model, limits: Limits, workers: Workers) -> None:
+        from exactrel.design.screening_bounds import estimates
+
+        screening = screening_of(model)
+        self._designs, self._evaluate = screening.designs, partial(_exactly, model, limits, workers)
+        self._middles, self._error, self._scale = estimates(
+            Study(_as_weighted(model), Options(limits=limits)).plain_problem(),
+            model.demands[screening.demand].requirement,
+            screening.designs,
+        )
+        self._exact: dict[int, Fraction] = {}
+
+    def reaching(self, required: Rational) -> set[int]:
+        least = math.ceil(required * self._scale)
+        gaps = {index: middle - least for index, middle in enumerate(self._middles)}
+        close = [index for index, gap in gaps.items() if -self._error <= gap < self._error]
+        self._settle(close)
+        certain = {index for index, gap in gaps.items() if gap >= self._error}
+        return certain | {index for index in close if self._exact[index] >= required}
+
+    def highest(self, among: list[int]) -> tuple[int, Fraction]:
+        """Of equal ones, the first."""
+        least = max(self._middles[index] for index in among) - 2 * self._error
+        close = sorted(index for index in among if self._middles[index] >= least)
+        self._settle(close)
+        best = max(close, key=self._exact.__getitem__)
+        return best, self._exact[best]
+
+    def _settle(self, indices: list[int]) -> None:
+        new = [index for index in indices if index not in self._exact]
+        found = self._evaluate([self._designs[index] for index in new]) if new else []
+        for index, reliability in zip(new, found, strict=True):
+            if abs(reliability * self._scale - self._middles[index]) > self._error:
+                raise disagreement(ProductTree.name, "bounds for screening")
+            self._exact[index] = reliability
+
+
 def all_reliabilities(model: Model, limits: Limits, workers: Workers) -> list[Fraction]:
-    designs = screening_of(model).designs
+    return _exactly(model, limits, workers, screening_of(model).designs)
+
+
+def _exactly(
+    model: Model, limits: Limits, workers: Workers, designs: Sequence[Counts]
+) -> list[Fraction]:
     task = partial(_reliabilities, _as_weighted(model), screening_of(model).demand, limits)
     chunks = [designs[start : start + _CHUNK] for start in range(0, len(designs), _CHUNK)]
     return [each for found in workers.map(task, chunks) for each in found]
