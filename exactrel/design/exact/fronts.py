@@ -29,8 +29,16 @@ def _by_steps(
     """Again and again, the best by one criterion among the designs that do better by the other."""
     goal, other = sorted(criteria, key=lambda each: each in search.space.scales)
     last = search.optimum(goal, floors)
+    # The front's far end gives every step a floor, and spares the last one. Without a floor, a
+    # search that can find nothing would go through all the poor designs.
+    end = search.optimum(other, floors) if other in search.space.benefits else None
+    if end is not None:
+        floors = {**floors, goal: end.merits[goal]}
     while last is not None:
-        following = search.optimum(goal, {**floors, other: last.merits[other] + search.step(other)})
+        following = None
+        if end is None or last.merits[other] < end.merits[other]:
+            better = last.merits[other] + search.step(other)
+            following = search.optimum(goal, {**floors, other: better})
         if following is None or following.merits[goal] < last.merits[goal]:
             yield last
         last = following
