@@ -1,11 +1,13 @@
 """Importance measures, by state."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from exactrel.analysis.answer import Answer
 from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.measures import Measure
+from exactrel.analysis.rounded_importance import rounded_measures
 from exactrel.analysis.solver import Options, Solution, carry_out, second_opinion
 from exactrel.analysis.study import Number, Study, study_at
 from exactrel.display import Displayed, Results
@@ -67,6 +69,7 @@ def importance(
     demand: str | None = None,
     time: Number | None = None,
     cut_sets: bool | None = None,
+    digits: int | None = None,
     cross_check: bool = False,
     limits: Limits | None = None,
 ) -> list[Importance]:
@@ -78,6 +81,8 @@ def importance(
         time: As for `evaluate`.
         cut_sets: Whether to find `fussell_vesely`, which costs an evaluation for each state. By
             default it is given only for small monotone systems.
+        digits: How many significant digits will do. A large weighted system then gets proven
+            enclosures, which are much quicker than its fractions.
         cross_check: Whether to get the second opinion even where it is not cheap.
         limits: On time and memory.
 
@@ -95,7 +100,7 @@ def importance(
     (Fraction(81, 100), Fraction(99, 100))
     """
     with in_file(model.file):
-        study = study_at(model, Options(None, cross_check, limits or Limits()), time)
+        study = study_at(model, Options(None, cross_check, limits or Limits(), digits), time)
         return Results(
             importance_of(study, each, position, state, cut_sets)
             for each in demands_with_a_structure(study.model, demand)
@@ -118,17 +123,77 @@ def importance_of(
     if "interval" in study.numbers or isinstance(study.time, Period) or study.period:
         raise InputError("importance needs one distribution: no intervals, and no period")
     problem, band = study.plain_problem(demand.view), demand.requirement
+    if cut_sets is None:
+        is_small = problem.state_vectors <= _CHEAP_STATE_VECTORS
+        cut_sets = (
+            is_small and problem.is_plainly_monotone and band.is_rising and isinstance(band, Band)
+        )
+    digits = study.options.digits
+    if digits is None:
+        return _by_measures(study, demand, position, state, cut_sets)
+    if study.numbers == {"rational"}:
+        found = None if cut_sets else _from_balls(study, demand, position, state, digits)
+        if found is not None:
+            return found
+        if not problem.is_too_long:
+            # Differences of rounded values would lose digits, so the fractions are kept whole.
+            study = _in_fractions(study)
+    found = _by_measures(study, demand, position, state, cut_sets)
+    shown: dict[str, Any] = {
+        name: replace(it, digits=digits)
+        for name, it in vars(found).items()
+        if isinstance(it, Value)
+    }
+    return replace(found, **shown)
+
+
+def _in_fractions(study: Study) -> Study:
+    def without_digits() -> Study:
+        options = replace(study.options, digits=None)
+        return Study(study.original, options, study.time, study.budget, study.shapes)
+
+    return study.remember(_in_fractions, without_digits)
+
+
+def _names(study: Study, problem: Problem) -> Sequence[str]:
+    if not problem.structure.treats_copies_alike:
+        return problem.remember(_names, lambda: study.model.component_names)
+    return problem.remember(_names, lambda: [each.name for each in study.model.copies])
+
+
+def _from_balls(
+    study: Study, demand: Demand, position: int, state: int, digits: int
+) -> Importance | None:
+    study.require_time()
+    if demand.view.time_share != 1:
+        return None
+    problem, band = study.plain_problem(demand.view), demand.requirement
+    table = problem.remember(
+        (rounded_measures, band), lambda: rounded_measures(problem, band, study.options, digits)
+    )
+    if table is None:
+        return None
+    return Importance(
+        demand=demand.name,
+        component=_names(study, problem)[position],
+        state=state,
+        **{"birnbaum": None, "fussell_vesely": None} | table.answer[position][state],
+        method=table.method,
+        checked_by=table.checked_by,
+        not_checked=why_not_checked(table),
+    )
+
+
+def _by_measures(
+    study: Study, demand: Demand, position: int, state: int, cut_sets: bool
+) -> Importance:
+    problem, band = study.plain_problem(demand.view), demand.requirement
 
     def measured(measure: Measure) -> Answer:
         return study.measure(measure, demand.view)
 
     given = measured(_Given(band, position, state))
     risk, own = complement(measured(_Given(band, position, None)).value), complement(given.value)
-    if cut_sets is None:
-        is_small = problem.state_vectors <= _CHEAP_STATE_VECTORS
-        cut_sets = (
-            is_small and problem.is_plainly_monotone and band.is_rising and isinstance(band, Band)
-        )
     by_cuts = None
     if cut_sets and state < len(problem.copies[position].outputs) - 1:
         if not isinstance(band, Band):
@@ -137,16 +202,9 @@ def importance_of(
     achievement = _ratio_or_word(own, risk)
     is_best = state == len(problem.copies[position].outputs) - 1
     critical = None if is_best else measured(_Joint(band, position, state, True)).value
-    is_alike = problem.structure.treats_copies_alike
-    names = problem.remember(
-        "names",
-        lambda: (
-            [each.name for each in study.model.copies] if is_alike else study.model.component_names
-        ),
-    )
     return Importance(
         demand=demand.name,
-        component=names[position],
+        component=_names(study, problem)[position],
         state=state,
         reliability=given.value,
         birnbaum=measured(_Step(band, position, state)).value if state else None,

@@ -20,6 +20,7 @@ from exactrel.output.importance import by_event, importance_lines
 @click.option(
     "--cut-sets/--no-cut-sets", default=None, help="Fussell-Vesely; by default for small systems."
 )
+@common.digits_option
 @common.cross_check_option
 @common.limit_options
 @common.json_option
@@ -36,6 +37,10 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
         results = [without_absent(**vars(each)) for each in found]
         common.print_json(without_absent(results=results, events=events or None), model.notes)
         return common.OK
-    lines = [*heading_lines(model), "rounded to 8 digits; --json has the exact values"]
-    common.print_lines(lines + [line for own in by_demand for line in importance_lines(model, own)])
+    digits = options["digits"] or 8
+    full = "proven bounds" if options["digits"] else "exact values"
+    lines = [*heading_lines(model), f"rounded to {digits} digits; --json has the {full}"]
+    common.print_lines(
+        lines + [line for own in by_demand for line in importance_lines(model, own, digits)]
+    )
     return common.OK

@@ -59,5 +59,19 @@ ENCLOSURE = Task(
     _overlap,
     on_probability,
 )
+ROUNDED_IMPORTANCE = Task(
+    "importance to some digits",
+    _listed("importance", "rounded"),
+    definitions.EnumeratedImportance(),
+    _same_rows,
+    on_importance,
+)
 
-TASKS: tuple[Task[Any], ...] = (PROBABILITY, VECTORS, IMPORTANCE, BOUNDS, ENCLOSURE)
+TASKS: tuple[Task[Any], ...] = (
+    PROBABILITY,
+    VECTORS,
+    IMPORTANCE,
+    BOUNDS,
+    ENCLOSURE,
+    ROUNDED_IMPORTANCE,
+)

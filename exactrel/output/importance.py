@@ -48,7 +48,7 @@ def _rank(row: dict[str, Any]) -> Fraction:
     return -Fraction(decimal_text(value.lower, 20)) if isinstance(value, Value) else Fraction(0)
 
 
-def importance_lines(model: Model, found: Sequence[Importance]) -> list[str]:
+def importance_lines(model: Model, found: Sequence[Importance], digits: int = 8) -> list[str]:
     """Of one demand."""
     events = by_event(found)
     if events is None:
@@ -57,7 +57,7 @@ def importance_lines(model: Model, found: Sequence[Importance]) -> list[str]:
         rows = [list(each.values()) for each in events]
     header = _OF_A_STATE.values() if events is None else _OF_AN_EVENT
     how = provenance(next((each for each in found if each.not_checked), found[0]))
-    cells = [[short_text(cell, 8) for cell in row] for row in rows]
+    cells = [[short_text(cell, digits) for cell in row] for row in rows]
     return [
         "",
         f"{demand_heading(model, found[0].demand)} ({how})",

@@ -20,7 +20,15 @@ from exactrel.methods import enumeration
 from exactrel.methods.diagrams.structure import harmful_improvement
 from exactrel.methods.problem import Variable
 from exactrel.methods.registry import ENUMERATION, METHODS, find_method
-from exactrel.methods.tasks import BOUNDS, ENCLOSURE, IMPORTANCE, PROBABILITY, TASKS, VECTORS
+from exactrel.methods.tasks import (
+    BOUNDS,
+    ENCLOSURE,
+    IMPORTANCE,
+    PROBABILITY,
+    ROUNDED_IMPORTANCE,
+    TASKS,
+    VECTORS,
+)
 from exactrel.methods.vectors.family import Wanted
 from exactrel.strategies import models
 from tests.methods.problems import (
@@ -39,6 +47,7 @@ ALGORITHMS = [
     for each in task.algorithms
     if each is not task.definition
 ]
+TABLES = (IMPORTANCE, ROUNDED_IMPORTANCE)
 MOST_STATE_VECTORS = 1500
 
 
@@ -61,7 +70,7 @@ def is_trivial(task, expected):
         return expected[0] in (0, 1)
     if task is VECTORS:
         return expected.count < 2
-    if task is IMPORTANCE:
+    if task in TABLES:
         return all(len(set(row)) == 1 for row in expected.values())
     return isinstance(expected, dict) or expected in (0, 1)
 
@@ -74,7 +83,7 @@ def compare(task, algorithm, description, from_state=0):
     # A problem of its own, so that nothing remembered is shared with the algorithm.
     reference, compared = replace(problem, shapes=Memory()), 0
     [demand] = model.demands.values()
-    is_small = problem.state_vectors <= MOST_STATE_VECTORS // (10 if task is IMPORTANCE else 1)
+    is_small = problem.state_vectors <= MOST_STATE_VECTORS // (10 if task in TABLES else 1)
     for question in questions(task, problem, demand.requirement) if is_small else ():
         if algorithm.declines(problem, question) is None:
             assert algorithm.cost(problem, question) >= 0

@@ -12,6 +12,8 @@ from itertools import chain
 from random import Random
 from typing import Any, NamedTuple
 
+from flint import arb
+
 from exactrel.elements.demand import Requirement
 from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.methods.problem import Problem
@@ -49,7 +51,8 @@ def on_conditionals(
     random = Random(0)
     table = [Conditional(at, row, _distribution(random, len(row))) for at, row in claimed.items()]
     mean = planned_mean(problem, requirement, allowance)
-    check = _in_enclosures if has_balls(problem) else _modulo_a_square
+    is_rounded = any(isinstance(each, arb) for each in chain(*claimed.values()))
+    check = _in_enclosures if is_rounded or has_balls(problem) else _modulo_a_square
     agrees = check(problem, mean, table, allowance)
     return Opinion(f"{mean.method.name} in a random direction", agrees)
 
