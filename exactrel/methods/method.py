@@ -77,16 +77,12 @@ class TailMethod(Method):
             return reason
         if not problem.has_tails:
             return "it takes only one performance, with a known step"
-        if question is None and problem.structure.top_state is None:
+        if question is None and not _values(problem):
             return "it does not give a whole distribution"
         return None
 
     def cost(self, problem: Problem, question: Question) -> int:
-        levels: list[Rational]
-        if question is None:
-            levels = list(range(1, (problem.structure.top_state or 0) + 1))
-        else:
-            levels = list(as_tails(problem, question)[1])
+        levels = _values(problem)[1:] if question is None else list(as_tails(problem, question)[1])
         sample = levels[:: 1 + len(levels) // 8]
         costs = [self.tail_cost(problem, level) for level in sample]
         return sum(costs) * len(levels) // max(len(sample), 1)
@@ -98,13 +94,20 @@ class TailMethod(Method):
         )
 
     def distribution(self, problem: Problem) -> Masses:
-        states = range((problem.structure.top_state or 0) + 1)
-        tails = [1, *(self._tail(problem, state) for state in states[1:]), 0]
-        return {(state,): tails[state] - tails[state + 1] for state in states}
+        values = _values(problem)
+        tails = [1, *(self._tail(problem, value) for value in values[1:]), 0]
+        return {(value,): tails[at] - tails[at + 1] for at, value in enumerate(values)}
 
     def _tail(self, problem: Problem, level: Rational) -> Scalar:
         problem.budget.check()
         return problem.remember((self.name, level), lambda: self.tail(problem, level))
+
+
+def _values(problem: Problem) -> list[Rational]:
+    """All that the performance can be, and perhaps more. Empty if they are not known."""
+    return problem.remember(
+        _values, lambda: list(problem.structure.values([it.outputs for it in problem.copies]) or ())
+    )
 
 
 def as_tails(problem: Problem, requirement: Requirement) -> tuple[fmpq, dict[Rational, Rational]]:

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from exactrel.elements.demand import Band, View
 from exactrel.elements.performance import Outputs, Performance
+from exactrel.numbers.rational import Rational
 from exactrel.structures.inputs import Inputs, Source
 from exactrel.structures.structure import Structure
 
@@ -80,6 +81,9 @@ class Composed(Structure):
 
     def resolution(self, rows: Sequence[Outputs]) -> Fraction | None:
         return self.inner.resolution([outputs for _, outputs in self.rows])
+
+    def values(self, rows: Sequence[Outputs]) -> Sequence[Rational] | None:
+        return self.inner.values(self.outputs)
 
     def circuit_work(self, rows: Sequence[tuple[int, Outputs]]) -> int | None:
         work = self.inner.circuit_work(self.rows)

@@ -115,6 +115,11 @@ class Structure(ABC):
         merits = (merit for row in set(rows) for merit in self.merits(row))
         return Fraction(1, common_denominator(amount for merit in merits for amount in merit))
 
+    def values(self, rows: Sequence[Outputs]) -> Sequence[Rational] | None:
+        """In rising order, all that the performance can be and perhaps more, given the outputs at
+        each position. With them, a method for one level gives the whole distribution."""
+        return None if self.top_state is None else range(self.top_state + 1)
+
     def circuit_work(self, rows: Sequence[tuple[int, Outputs]]) -> int | None:
         """About how many gates its circuit has, given each component's count and outputs. None
         if it has no circuit of its own, so that it is built state by state from the definition."""
