@@ -15,6 +15,7 @@ SUITES = (
     "k_out_of_n",
     "unions",
     "networks",
+    "lines",
     "analyses",
     "second_opinions",
     "batches",

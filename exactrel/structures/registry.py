@@ -6,6 +6,16 @@ from exactrel.structures.structure import Structure
 STRUCTURES = Registry[type[Structure]](
     "kind",
     "exactrel.structures",
-    ("weighted", "blocks", "k_out_of_n", "network", "unions", "fault_tree", "safety_function"),
+    (
+        "weighted",
+        "blocks",
+        "k_out_of_n",
+        "network",
+        "unions",
+        "fault_tree",
+        "safety_function",
+        "consecutive",
+        "window",
+    ),
     name_in="kind",
 )
