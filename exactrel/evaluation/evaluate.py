@@ -215,6 +215,8 @@ def _questions(
         free = {each.name for each in model.independent.components}
         names = (each.name for each in model.events.components if each.name in free)
         tables = {name: table | {"component": name} for name in names}
+    elif quantity.entries and table.keys() <= set(keys_of(QuestionSection)):
+        tables = {label: table | own for label, own in quantity.entries(model).items()}
     time = None if quantity.is_timeless else time
     with model.scope():
         return {key: replace(read_question(it, model), time=time) for key, it in tables.items()}

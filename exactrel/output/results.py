@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import cycle
 
 from exactrel.errors import InputError
 from exactrel.evaluation.evaluate import Result, answers_of
@@ -140,9 +141,13 @@ def _values(
         values[label(replace(question, quantity="unreliability"))] = result.unreliability
     if result.loss_of_load is not None:
         values["loss of load (periods)"] = result.loss_of_load
+    # A table of values is in the order of its answers.
+    entries = {
+        quantity: cycle(shown.values() if isinstance(shown, Mapping) else [shown])
+        for quantity, shown in (result.quantities or {}).items()
+    }
     for question, answer in answers:
-        shown = (result.quantities or {})[question.quantity]
-        shown = shown[question.component] if isinstance(shown, Mapping) else shown
+        shown = next(entries[question.quantity])
         values[label(question)] = ("no", "yes")[shown] if isinstance(shown, bool) else shown
         if answer.truth is not None:
             values[label(replace(question, approximation=None))] = answer.truth

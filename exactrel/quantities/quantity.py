@@ -1,6 +1,6 @@
 """What every quantity says and does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +10,7 @@ from exactrel.elements.demand import WHOLE, Demand, View
 from exactrel.elements.time import Period, time_words
 from exactrel.model.claim import Question, StateVectors
 from exactrel.model.model import Model
-from exactrel.reading.sections import Section
+from exactrel.reading.sections import Section, Table
 
 Finder = Callable[[Study, Question], Answer]
 
@@ -30,6 +30,8 @@ class Quantity:
     """The keys of a claim that say what it is about. Every quantity takes `time`."""
     own_keys: type[Section] | None = None
     """Keys that no other quantity has. They reach `find` as the question's `own`."""
+    entries: Callable[[Model], Mapping[str, Table]] | None = None
+    """If it is a list of numbers: the own keys of each, by its label."""
     safer: Literal["higher", "lower"] | None = None
     """Which way the system is better, so that a wrong figure can be called optimistic."""
     isolates: bool = True

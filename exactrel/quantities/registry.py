@@ -6,5 +6,14 @@ from exactrel.registry import Registry
 QUANTITIES = Registry[Quantity](
     "quantity",
     "exactrel.quantities",
-    ("reliability", "over_time", "performance", "components", "vectors", "k_out_of_n", "designs"),
+    (
+        "reliability",
+        "over_time",
+        "performance",
+        "components",
+        "vectors",
+        "k_out_of_n",
+        "designs",
+        "signature",
+    ),
 )
