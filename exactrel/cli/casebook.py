@@ -43,6 +43,8 @@ def command(
     options = Options(cross_check=cross_check, limits=limits)
     for book, findings in zip(books, judge_casebooks(books, options, workers), strict=True):
         judged.append((book, findings))
+        for note in book.notes:
+            common.warn(f"{book.name}: {note}")
         if tables is not None:
             _regenerate(Path(tables), book, findings)
         if not as_json:

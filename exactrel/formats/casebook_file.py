@@ -2,12 +2,14 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from exactrel.errors import InputError, at, in_file, unknown
 from exactrel.formats.causes import Cause, claims_named, resolved_causes
-from exactrel.formats.layout_file import FigureLayout, Layout, TableLayout
+from exactrel.formats.grids import with_grid
+from exactrel.formats.layout_file import FigureLayout, GridLayout, Layout, TableLayout
 from exactrel.formats.model_file import load
 from exactrel.formats.sources import Sources
 from exactrel.model.model import Model
@@ -47,6 +49,10 @@ class Casebook:
     causes: tuple[Cause, ...] = ()
     probes: frozenset[str] = frozenset()
     """The ids of the claims that the casebook's author made up, to test what the paper says."""
+    notes: tuple[str, ...] = ()
+    """How the files of its grids were understood."""
+    grid_files: Mapping[str, Path] = field(default_factory=dict)
+    """By the name of the grid."""
 
     @property
     def digest(self) -> str:
@@ -82,15 +88,32 @@ def load_casebook(name: str) -> Casebook:
         if path.suffix.lower() in (".toml", ".json") and path.name not in (INDEX, LAYOUT)
     )
     models = tuple(map(load, files))
-    _check_ids(folder, models)
     not_checkable = tuple(index.not_checkable or ())
     book = Casebook(
         folder.resolve().name, index.title, index.citation, models, not_checkable, index.seal
     )
-    with in_file(str(folder / INDEX)):
-        book = _with_causes(book, index)
     with in_file(str(folder / LAYOUT)):
-        return _with_layout(book, folder / LAYOUT) if (folder / LAYOUT).exists() else book
+        book = _with_layout(book, folder / LAYOUT) if (folder / LAYOUT).exists() else book
+    _check_ids(folder, book.models)
+    with in_file(str(folder / INDEX)):
+        return _with_causes(book, index)
+
+
+def _with_grid(book: Casebook, grid: GridLayout, folder: Path) -> Casebook:
+    if any(table.name == grid.name for table in book.tables):
+        raise InputError(f"another table has the name {grid.name!r}", "name")
+    with at("model"):
+        model = book.model_in(grid.model)
+    sources = Sources(folder)
+    claiming, table = with_grid(model, grid, sources)
+    models = tuple(claiming if each is model else each for each in book.models)
+    return replace(
+        book,
+        models=models,
+        tables=(*book.tables, table),
+        notes=(*book.notes, *sources.notes),
+        grid_files={**book.grid_files, grid.name: sources.path(grid.file)},
+    )
 
 
 def _with_causes(book: Casebook, index: IndexSection) -> Casebook:
@@ -106,6 +129,10 @@ def _with_causes(book: Casebook, index: IndexSection) -> Casebook:
 def _with_layout(book: Casebook, path: Path) -> Casebook:
     layout = read_section(Layout, Sources(path.parent).data(path.name))
     check_format(layout.format)
+    book = replace(book, tables=tuple(layout.tables or ()), figures=tuple(layout.figures or ()))
+    for index, grid in enumerate(layout.grids or ()):
+        with at("grids", index):
+            book = _with_grid(book, grid, path.parent)
     ids = {claim.id for model in book.models for claim in model.claims}
     for index, table in enumerate(layout.tables or ()):
         if not table.rows:
@@ -120,7 +147,7 @@ def _with_layout(book: Casebook, path: Path) -> Casebook:
     for index, figure in enumerate(layout.figures or ()):
         with at("figures", index):
             each_at("curves", lambda curve: book.model_in(curve.model), figure.curves)
-    return replace(book, tables=tuple(layout.tables or ()), figures=tuple(layout.figures or ()))
+    return book
 
 
 def _check_ids(folder: Path, models: tuple[Model, ...]) -> None:

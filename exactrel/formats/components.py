@@ -11,8 +11,9 @@ from exactrel.elements.time import read_changes
 from exactrel.errors import InputError, at
 from exactrel.laws.law import LawKeys
 from exactrel.laws.registry import LAWS
-from exactrel.numbers.rational import Rational, describe
+from exactrel.numbers.rational import Rational, describe, looks_like_number
 from exactrel.reading.fields import ByName, Items, Number, Whole
+from exactrel.reading.scope import note
 from exactrel.reading.sections import Section, Table, keys_of, known_keys, lower_keys, read_section
 
 MAX_COMPONENTS = 1_000_000
@@ -56,7 +57,9 @@ def read_component(name: str, given: object) -> Named:
             raise InputError(
                 f"the {keys.name.replace('-', ' ')} gives this; leave it out", "performance"
             )
-        if not 1 <= section.count <= MAX_COMPONENTS:
+        # A sweep may leave a component out, but a plain 0 is more likely a slip.
+        is_swept = isinstance(own.get("count"), str) and not looks_like_number(own["count"])
+        if section.count > MAX_COMPONENTS or not (section.count or is_swept):
             raise InputError(f"must be from 1 to {MAX_COMPONENTS:,}", "count")
         names = tuple(columns)
 
@@ -80,6 +83,9 @@ def read_component(name: str, given: object) -> Named:
 
 def check_components(found: Sequence[Named]) -> Parts:
     """All get their performances in the order of the first."""
+    for name in (component.name for component, _ in found if not component.count):
+        note(f"{name!r} has the count 0, and is left out")
+    found = [each for each in found if each[0].count]
     if not found:
         raise InputError("a model needs at least one component")
     first, names = found[0]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from exactrel.analysis.curves import Curve, curves, drawn
 from exactrel.analysis.solver import Options
 from exactrel.claims.verdicts import Finding
+from exactrel.errors import InputError
 from exactrel.formats.casebook_file import Casebook
 from exactrel.formats.layout_file import FigureLayout, TableLayout
 from exactrel.output.as_csv import csv_text, curves_csv
@@ -33,9 +34,16 @@ class _Cell(NamedTuple):
 
 
 def write_tables(folder: Path, book: Casebook, findings: Sequence[Finding]) -> None:
+    for name in [each.name for each in book.tables] + [each.name for each in book.figures]:
+        path = folder / book.name / f"{name}.csv"
+        if path.exists() and any(map(path.samefile, book.grid_files.values())):
+            raise InputError(f"{path} holds the printed figures; write the tables elsewhere")
     by_id = {finding.id: finding for finding in findings}
     for table in book.tables:
-        rows = [[_cell(text, by_id) for text in row] for row in table.rows]
+        rows = [
+            [_cell(text, by_id, table.name in book.grid_files) for text in row]
+            for row in table.rows
+        ]
         for suffix, write in (("md", _markdown), ("csv", _csv), ("tex", _latex)):
             write_whole(folder / book.name / f"{table.name}.{suffix}", write(table, rows))
 
@@ -62,11 +70,13 @@ def markdown_grid(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *body))
 
 
-def _cell(text: str, by_id: Mapping[str, Finding]) -> _Cell:
-    if not text.startswith("@"):
+def _cell(text: str, by_id: Mapping[str, Finding], is_grid: bool) -> _Cell:
+    if not text.startswith("@") or text[1:] not in by_id:
         return _Cell(text)
     finding = by_id[text[1:]]
-    return _Cell(finding.claimed, true_text(finding), _MARKS[finding.verdict])
+    # The row and the column say already which values the parameters have.
+    claimed = finding.claimed.partition(", with ")[0] if is_grid else finding.claimed
+    return _Cell(claimed, true_text(finding), _MARKS[finding.verdict])
 
 
 def _joined(cell: _Cell, escape: Callable[[str], str], bold: str) -> str:
