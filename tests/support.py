@@ -115,6 +115,13 @@ def grid(rows, columns, demand=1, **component):
     return {"system": system, "demands": {"d": {"at_least": demand}}}
 
 
+def all_terminal(graph, **component):
+    for *_, data in graph.edges(data=True):
+        data.update(component)
+    system = {"kind": "network", "graph": graph, "terminals": "all"}
+    return {"system": system, "demands": {"d": {"at_least": 1}}}
+
+
 def open_psa(gates, events, more=""):
     """Gates map a name to its formula in XML; events map a name to a probability or XML."""
     parts = [

@@ -10,13 +10,13 @@ from exactrel.errors import InputError, LimitError
 from exactrel.limits import Limits
 from exactrel.model.model import Model
 from exactrel.numbers.rational import Rational
-from exactrel.structures.network import Network
+from exactrel.structures.links import Linked
 
 LEAST_DIGITS = 40
 _GUARD_DIGITS = 20
 
 _FEW_COMPONENTS = 16
-_ORDERED_KINDS = ("blocks", "network", "paths", "cuts", "fault-tree")
+_ORDERED_KINDS = ("blocks", "network", "general-network", "paths", "cuts", "fault-tree")
 
 
 def leading_zeros(number: Rational) -> int:
@@ -56,7 +56,7 @@ def _positions(model: Model, limits: Limits) -> list[int]:
     demand = next(iter(model.demands.values()))
     _, view = demand.terms[0]
     problem = Study(model, Options(limits=limits)).plain_problem(view)
-    if isinstance(problem.structure, Network):
+    if isinstance(problem.structure, Linked):
         return [step.position for step in steps_of(problem)]
     bands = demand.requirement.bands
     band, _ = bands[len(bands) // 2]

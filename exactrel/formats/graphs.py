@@ -11,6 +11,7 @@ from exactrel.formats.graphml import Graph, attribute_name, read_direction, read
 from exactrel.formats.sources import Sources
 from exactrel.formats.xml_tree import read_xml
 from exactrel.numbers.rational import describe
+from exactrel.reading.fields import is_list
 
 _LISTS = (
     "probability",
@@ -48,10 +49,16 @@ def with_graph(description: Mapping[str, Any], sources: Sources) -> dict[str, An
         sources.notes += _check_attributes(graph)
         links = [_link(*edge, components) for edge in graph.edges]
         sources.notes += _check_nodes(graph)
-    terminals = {
-        key: graph.attributes[key] for key in ("source", "sink") if key in graph.attributes
-    }
-    system = terminals | system | {"directed": False, "links": links, "nodes": list(graph.nodes)}
+    ends = {key: graph.attributes[key] for key in ("source", "sink") if key in graph.attributes}
+    if is_list(system.get("terminals")):
+        system["terminals"] = list(map(str, system["terminals"]))
+    if isinstance(failing := system.get("node_components"), Mapping):
+        system["node_components"] = {str(node): name for node, name in failing.items()}
+    if "terminals" in system:
+        sources.notes += _unused("graph's", list(ends))
+    else:
+        system = ends | system
+    system |= {"directed": False, "links": links, "nodes": list(graph.nodes)}
     for key in ("source", "sink"):
         if key in system:
             system[key] = str(system[key])
@@ -84,8 +91,8 @@ def _check_nodes(graph: Graph) -> list[str]:
         for key in attributes:
             if key in (*_STATES, "component") or _OF_FAILURE.match(key):
                 raise InputError(
-                    f"node {name!r} has a {key!r}, but only links can fail; "
-                    "split the node in two, joined by a one-way link"
+                    f"node {name!r} has a {key!r}, but only links can fail in a graph; "
+                    "give the node a component under the system's 'node_components'"
                 )
     return _unused("nodes'", sorted({key for data in graph.nodes.values() for key in data}))
 

@@ -58,7 +58,7 @@ def _read_text(given: object) -> str:
     return given
 
 
-def _read_name(given: object) -> str:
+def read_name(given: object) -> str:
     is_label = isinstance(given, int) and not isinstance(given, bool) and abs(given) < 10**18
     return str(given) if is_label else _read_text(given)
 
@@ -119,7 +119,7 @@ Chance = Annotated[Real, field_reader(read_chance)]
 Whole = Annotated[int, field_reader(read_whole)]
 Probability = Annotated[Rational, field_reader(read_probability)]
 Text = Annotated[str, field_reader(_read_text, str)]
-Name = Annotated[str, field_reader(_read_name, str | int)]
+Name = Annotated[str, field_reader(read_name, str | int)]
 Flag = Annotated[bool, field_reader(_read_flag, bool)]
 Items = Annotated[list[_Item], BeforeValidator(_as_list)]
 ByName = Annotated[

@@ -1,53 +1,42 @@
-"""Two-terminal flow networks."""
+"""Flow networks: the keys of every sort, and the sort with two terminals and perfect nodes."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any, ClassVar, NamedTuple
-
-from pydantic import Field
+from typing import Annotated, Any, ClassVar, Literal
 
 from exactrel.components.parts import Parts
-from exactrel.elements.performance import (
-    Performance,
-)
 from exactrel.elements.random_models import Choose, component, demand, model, pick, some
 from exactrel.errors import InputError, at, unknown
 from exactrel.numbers.digits import exact_text
-from exactrel.numbers.rational import common_denominator, simplest
-from exactrel.reading.fields import Flag, Items, Name
-from exactrel.reading.scope import note
-from exactrel.reading.sections import Section, Table, present
-from exactrel.structures.sketch import Edge, Graph, Sketch
+from exactrel.numbers.rational import describe
+from exactrel.reading.fields import Flag, Items, Name, field_reader, is_list, is_word, read_name
+from exactrel.reading.sections import Section, Table
+from exactrel.structures.general_network import GeneralNetwork, random_general_network
+from exactrel.structures.links import Dealer, Flow, Link, Linked, LinkSection
+from exactrel.structures.sketch import Graph, Sketch
 from exactrel.structures.structure import Misread, Structure
 
 
-class Link(NamedTuple):
-    tail: str
-    head: str
-    position: int
-    directed: bool
-
-    @property
-    def arcs(self) -> list[tuple[str, str]]:
-        return [(self.tail, self.head), (self.head, self.tail)][: 1 if self.directed else 2]
-
-
-class LinkSection(Section):
-    tail: Name = Field(alias="from")
-    to: Name
-    component: Name
-    directed: Flag | None = None
+def _read_terminals(given: Any) -> list[str] | str:
+    if is_word(given, "all"):
+        return "all"
+    if not is_list(given):
+        raise InputError(f'expected a list of nodes, or "all", found {describe(given)}')
+    return [read_name(each) for each in given]
 
 
 class NetworkSection(Section):
-    source: Name
-    sink: Name
-    directed: Flag
+    source: Name | None = None
+    sink: Name | None = None
+    terminals: Annotated[
+        list[str] | str | None, field_reader(_read_terminals, list[str | int] | Literal["all"])
+    ] = None
+    directed: Flag | None = None
     links: Items[LinkSection]
     nodes: Items[Name] | None = None
+    node_components: dict[Name, Name] | None = None
 
 
 def _random(choose: Choose) -> Table:
@@ -78,7 +67,7 @@ def _random(choose: Choose) -> Table:
 
 
 @dataclass(frozen=True)
-class Network(Structure):
+class Network(Linked):
     """The maximum flow from source to sink. A link's capacity is its component's performance."""
 
     kind = "network"
@@ -86,10 +75,11 @@ class Network(Structure):
     meaning = (
         "the maximum flow from `source` to `sink` over the `links`, each "
         "`{ from, to, component }`, with performances as capacities. `directed` holds for each "
-        "link that has none of its own"
+        'link that has none of its own. With `terminals`, a list or `"all"`, it is the least of '
+        "the maximum flows between two of them, over two-way links. A node in `node_components` "
+        "passes at most its component's performance"
     )
-    families: ClassVar = {"network": _random}
-    call_cost = 50
+    families: ClassVar = {"network": _random, GeneralNetwork.kind: random_general_network}
 
     source: str
     sink: str
@@ -100,76 +90,38 @@ class Network(Structure):
         parts.require_one_performance("network")
         nodes = dict.fromkeys(keys.nodes or [])
         nodes |= dict.fromkeys(end for link in keys.links for end in (link.tail, link.to))
-        for key in ("source", "sink"):
-            if getattr(keys, key) not in nodes:
-                cause = unknown("node", getattr(keys, key), nodes)
-                raise InputError(f"{cause} (a node that no link touches must be in 'nodes')", key)
-        if keys.source == keys.sink:
-            raise InputError("must differ from the source", "sink")
-        uses = Counter(link.component for link in keys.links)
-        taken: Counter[str] = Counter()
+        terminals = _ends(keys, nodes) if keys.terminals is None else _terminals(keys, nodes)
+        failing = keys.node_components or {}
+        dealer = Dealer(parts, (link.component for link in keys.links), failing.values())
         links = []
         for index, link in enumerate(keys.links):
             with at("links", index, "component"):
-                position = _position(
-                    link.component, parts, taken[link.component], uses[link.component]
-                )
-            taken[link.component] += 1
+                position = dealer.position(link.component)
             directed = keys.directed if link.directed is None else link.directed
-            links.append(Link(link.tail, link.to, position, directed))
+            links.append(Link(link.tail, link.to, position, bool(directed)))
+        node_positions = []
+        for node, name in failing.items():
+            with at("node_components", node):
+                _require_node(node, nodes)
+                node_positions.append((node, dealer.position(name)))
         parts.note_unused()
-        return Network(keys.source, keys.sink, tuple(links))
+        if keys.terminals is None and not failing:
+            return Network(terminals[0], terminals[1], tuple(links))
+        return GeneralNetwork(
+            tuple(terminals), tuple(links), tuple(node_positions), keys.terminals is None
+        )
 
     def keys(self, parts: Parts) -> Table:
         ends = {"source": self.source, "sink": self.sink}
-        links = [
-            {
-                "from": tail,
-                "to": head,
-                "component": parts.copies[position].name,
-                "directed": directed,
-            }
-            for tail, head, position, directed in self.links
-        ]
-        touched = {end for link in self.links for end in (link.tail, link.head)}
-        table = ends | {"directed": any(link.directed for link in self.links), "links": links}
-        return table | present({"nodes": [end for end in ends.values() if end not in touched]})
-
-    def performance(self, states: Sequence[int], outputs: Sequence[Performance]) -> Performance:
-        import networkx
-
-        # networkx is only right on whole capacities.
-        scale = common_denominator(capacity for (capacity,) in outputs)
-        graph = self.flow_graph([int(capacity * scale) for (capacity,) in outputs])
-        algorithm = networkx.flow.edmonds_karp
-        flow = networkx.maximum_flow_value(graph, self.source, self.sink, flow_func=algorithm)
-        return (simplest(Fraction(flow, scale)),)
-
-    def flow_graph(self, capacities: Sequence[int]) -> Any:
-        """A `networkx.DiGraph` in which the arcs that join the same nodes are one."""
-        import networkx
-
-        totals: Counter[tuple[str, str]] = Counter()
-        for link in self.links:
-            for arc in link.arcs:
-                totals[arc] += capacities[link.position]
-        graph = networkx.DiGraph()
-        graph.add_nodes_from((self.source, self.sink))
-        graph.add_weighted_edges_from(((*arc, c) for arc, c in totals.items() if c), "capacity")
-        return graph
+        return ends | self.link_keys(parts, ends.values())
 
     @property
-    def is_monotone(self) -> bool:
-        return True
-
-    @property
-    def keeps_steps(self) -> bool:
-        return True
+    def flow(self) -> Flow:
+        return Flow(self.links, self.source, (self.sink,))
 
     def sketch(self, parts: Parts) -> Sketch:
         names = [name for each in parts.components for name in each.copy_names]
-        edges = [Edge(tail, head, names[at], directed) for tail, head, at, directed in self.links]
-        return Graph(self.source, self.sink, edges)
+        return Graph(self.source, self.sink, self.edges(names))
 
     def misreadings(self, parts: Parts) -> Iterator[Misread]:
         for flag, directed, way in (
@@ -180,18 +132,44 @@ class Network(Structure):
             yield Misread(flag, f"every link taken as {way}-way", replace(self, links=links))
 
 
-def _position(name: str, parts: Parts, earlier: int, uses: int) -> int:
-    copies = parts.find(name)
-    count = len(copies.positions)
-    if any(capacity < 0 for (capacity,) in parts.components[copies.component].outputs()):
-        raise InputError(f"{name!r} has a negative performance, which cannot be a capacity")
-    if count not in (1, uses):
-        raise InputError(
-            f"{name!r} has {count} copies but is named by {uses} links; give each copy one link"
-        )
-    if count < uses and not earlier:
-        note(f"{uses} links share the one component {name!r}, and fail together")
-    return copies.positions[earlier % count]
+def _require_node(name: str, nodes: dict[str, None], *place: str | int) -> None:
+    if name not in nodes:
+        cause = unknown("node", name, nodes)
+        raise InputError(f"{cause} (a node that no link touches must be in 'nodes')", *place)
+
+
+def _ends(keys: NetworkSection, nodes: dict[str, None]) -> list[str]:
+    if keys.source is None and keys.sink is None:
+        raise InputError("the key 'source' is missing; give it and 'sink', or else 'terminals'")
+    for key in ("source", "sink", "directed"):
+        if getattr(keys, key) is None:
+            raise InputError(f"the key {key!r} is missing")
+    for key in ("source", "sink"):
+        _require_node(getattr(keys, key), nodes, key)
+    if keys.source == keys.sink:
+        raise InputError("must differ from the source", "sink")
+    return [str(keys.source), str(keys.sink)]
+
+
+def _terminals(keys: NetworkSection, nodes: dict[str, None]) -> list[str]:
+    for key in keys.given("source", "sink"):
+        raise InputError(f"give only one of 'terminals' and {key!r}")
+    two_way = "a network with 'terminals' has only two-way links"
+    if keys.directed:
+        raise InputError(two_way, "directed")
+    for index, link in enumerate(keys.links):
+        if link.directed:
+            raise InputError(two_way, "links", index, "directed")
+    terminals = keys.terminals if isinstance(keys.terminals, list) else list(nodes)
+    seen = set()
+    for index, node in enumerate(terminals):
+        _require_node(node, nodes, "terminals", index)
+        if node in seen:
+            raise InputError(f"{node!r} is named twice", "terminals", index)
+        seen.add(node)
+    if len(terminals) < 2:
+        raise InputError("a network needs two terminals or more", "terminals")
+    return terminals
 
 
 MEMBERS = (Network,)

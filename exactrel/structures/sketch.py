@@ -1,6 +1,6 @@
 """How a structure would be drawn, apart from where each part goes on the page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from exactrel.components.component import Component
@@ -23,6 +23,8 @@ class Graph(NamedTuple):
     first: str
     last: str
     edges: Sequence[Edge]
+    labels: Mapping[str, str] = {}
+    """For the nodes that show more than their name."""
 
 
 Sketch = Branch | Graph

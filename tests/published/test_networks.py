@@ -3,14 +3,16 @@
 import json
 from fractions import Fraction
 
+import networkx
 import pytest
 
 import exactrel
-from tests.support import REFERENCE_DATA, finding, grid, needs_reference_data, result
+from tests.support import REFERENCE_DATA, all_terminal, finding, grid, needs_reference_data, result
 
 pytestmark = needs_reference_data
 
 FILES = {path.stem: json.loads(path.read_text()) for path in REFERENCE_DATA.glob("networks/*.json")}
+COUNTS = FILES.pop("oeis_binary_counts", [])
 GRIDS = [
     pytest.param(
         3 if "3 rows" in series["graph"] else term["n"],
@@ -18,9 +20,20 @@ GRIDS = [
         id=f"{series['oeis']}-{term['n']}",
         marks=[pytest.mark.slow] * (term["nodes"] > 64),
     )
-    for series in FILES.pop("oeis_binary_counts", [])
+    for series in COUNTS
     for term in series["terms"]
     if series["problem"].startswith("two-terminal") and term["links"]
+]
+ALL_TERMINAL = [
+    pytest.param(
+        "grid" in series["graph"],
+        term,
+        id=f"{series['oeis']}-{term['n']}",
+        marks=[pytest.mark.slow] * (term["n"] > (8 if "grid" in series["graph"] else 9)),
+    )
+    for series in COUNTS
+    for term in series["terms"]
+    if series["problem"] == "all-terminal" and 1 < term["n"] <= 11
 ]
 
 
@@ -67,3 +80,12 @@ def test_the_double_bridge_as_published_is_refuted():
 def test_connected_subgraphs_of_grids(rows, term):
     found = result(grid(rows, term["n"], reliability=0.5))
     assert found.reliability.exact * 2 ** term["links"] == int(term["published_count"])
+
+
+@pytest.mark.parametrize(("is_grid", "term"), ALL_TERMINAL)
+def test_connected_spanning_subgraphs(is_grid, term):
+    n = term["n"]
+    graph = networkx.grid_2d_graph(n, n) if is_grid else networkx.complete_graph(n)
+    found = result(all_terminal(graph, reliability=0.5))
+    assert found.reliability.exact * 2 ** term["links"] == int(term["published_count"])
+    assert found.checked_by or term["n"] > 9

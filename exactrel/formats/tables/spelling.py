@@ -12,7 +12,7 @@ from exactrel.formats.tables.selection import TableSection
 from exactrel.formats.tables.table import Columns, Row
 from exactrel.reading.fields import Items, Text, is_list
 from exactrel.reading.sections import Section, keys_of, lower_keys, read_section
-from exactrel.structures.network import LinkSection
+from exactrel.structures.links import LinkSection
 
 _TEXTS = {
     "name",

@@ -7,6 +7,7 @@ from exactrel.methods.method import Question, TailMethod
 from exactrel.methods.problem import Problem
 from exactrel.numbers.rational import Rational, to_flint
 from exactrel.numbers.scalar import Scalar
+from exactrel.structures.links import Linked
 
 
 class DecisionDiagram(TailMethod):
@@ -17,7 +18,7 @@ class DecisionDiagram(TailMethod):
     growth = "the nodes of the largest module's diagram"
 
     def declines(self, problem: Problem, question: Question) -> str | None:
-        if problem.structure.kind == "network":
+        if isinstance(problem.structure, Linked):
             return "a network has a diagram of its own, the frontier sweep"
         if question is not None and not problem.has_tails:
             return None

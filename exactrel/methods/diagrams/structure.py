@@ -13,14 +13,14 @@ from exactrel.methods.method import as_tails
 from exactrel.methods.networks.plan import steps_of
 from exactrel.methods.networks.sweep import flow_diagram
 from exactrel.methods.problem import Problem
-from exactrel.structures.network import Network
+from exactrel.structures.links import Linked
 
 States = tuple[int, ...]
 
 
 def diagram_of(problem: Problem, band: Band) -> Diagram:
     """True for just the state vectors that meet the band."""
-    if isinstance(problem.structure, Network):
+    if isinstance(problem.structure, Linked):
         return problem.remember((Diagram, band), lambda: _network_diagram(problem, band))
     return problem.remember((Diagram, band), lambda: diagram_of_circuit(*circuit_of(problem, band)))
 

@@ -15,14 +15,14 @@ from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.rows import objects
 from exactrel.numbers.scalar import Scalar, divided
 from exactrel.structures.circuit import TRUE
-from exactrel.structures.network import Network
+from exactrel.structures.links import Linked
 
 Shifts = dict[int, list[Scalar]]
 """By position and state: the probability given that state, less the probability itself."""
 
 
 def reliability_and_shifts(problem: Problem, band: Band) -> tuple[Scalar, Shifts]:
-    if isinstance(problem.structure, Network):
+    if isinstance(problem.structure, Linked):
         return _of_diagram(
             diagram_of(problem, band), dict(enumerate(problem.copies)), problem.budget
         )

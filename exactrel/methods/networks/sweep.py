@@ -5,29 +5,40 @@ import numpy as np
 from exactrel.errors import LimitError
 from exactrel.methods.diagrams.diagram import FALSE, TRUE, Diagram, Nodes, reduced
 from exactrel.methods.networks.frontiers import CutFunctions, Frontier, Partitions
-from exactrel.methods.networks.plan import flows_of, steps_of
+from exactrel.methods.networks.general_frontiers import MarkedPartitions, SeparatingCuts
+from exactrel.methods.networks.plan import flows_of, in_units, is_about_connection, steps_of
 from exactrel.methods.problem import Problem
 from exactrel.methods.rows import distinct_rows
 from exactrel.numbers.rational import Rational
+from exactrel.structures.general_network import GeneralNetwork
 
 
 def flow_diagram(problem: Problem, level: Rational) -> Diagram:
-    """True where the maximum flow is at least `level`."""
+    """True where the flow is at least `level`."""
     key = flow_diagram, problem.structure, level
     return problem.shape.remember(key, lambda: _swept(problem, level))
 
 
+def _frontier(problem: Problem, level: Rational) -> Frontier:
+    network, steps = problem.structure, steps_of(problem)
+    if is_about_connection(problem, level):
+        if isinstance(network, GeneralNetwork):
+            return MarkedPartitions(network, steps)
+        return Partitions(flows_of(problem, level), steps)
+    if isinstance(network, GeneralNetwork):
+        return SeparatingCuts(network, steps, *in_units(problem, level), problem.budget)
+    return CutFunctions(flows_of(problem, level), steps, problem.budget)
+
+
 def _swept(problem: Problem, level: Rational) -> Diagram:
-    flows, steps, budget = flows_of(problem, level), steps_of(problem), problem.budget
-    if flows.demand == 0 or not steps:
-        return Diagram([], int(flows.demand == 0))
-    frontier: Frontier = (
-        Partitions(flows, steps) if flows.is_connectivity else CutFunctions(flows, steps, budget)
-    )
+    (by_position, demand), steps = in_units(problem, level), steps_of(problem)
+    if demand == 0 or not steps:
+        return Diagram([], int(demand == 0))
+    frontier, budget = _frontier(problem, level), problem.budget
     rows, held = frontier.start, 0
     layers: list[tuple[int, Nodes]] = []
     for index, step in enumerate(steps):
-        capacities = flows.capacities[step.position]
+        capacities = by_position[step.position]
         distinct = sorted(set(capacities))
         held += len(rows)
         budget.check(

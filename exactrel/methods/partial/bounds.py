@@ -80,7 +80,7 @@ class UnionBoxes(_OfTails):
 
 class FlowBoxes(_OfTails):
     name = "likeliest-flows"
-    systems = ("network",)
+    systems = ("network", "general-network")
     source = "Doulliez and Jamoulle 1972, cut short"
 
     def tail(self, problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:

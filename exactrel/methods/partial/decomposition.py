@@ -11,7 +11,7 @@ from itertools import combinations
 from flint import fmpq
 
 from exactrel.errors import LimitError
-from exactrel.methods.networks.plan import flows_of
+from exactrel.methods.networks.plan import in_units
 from exactrel.methods.problem import Problem, Variable
 from exactrel.methods.unions.boxes import Box, box_weight, choose_vector, split, whole_space
 from exactrel.methods.unions.methods import union_for
@@ -19,6 +19,7 @@ from exactrel.methods.unions.union import Union, join, union_of
 from exactrel.methods.vectors.family import States
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.scalar import as_whole
+from exactrel.structures.links import Linked
 
 Witness = Callable[[Box], tuple[Box, States | None]]
 """The part of a box outside which the event fails, and a corner from which on it holds."""
@@ -43,30 +44,33 @@ def union_bounds(problem: Problem) -> tuple[fmpq, fmpq]:
 
 
 def flow_bounds(problem: Problem, level: Rational) -> tuple[fmpq, fmpq]:
-    """A corner is the least states that carry one flow (Doulliez and Jamoulle 1972)."""
+    """A corner is the least states that carry a flow to each sink (Doulliez and Jamoulle 1972)."""
     import networkx
 
     problem = replace(problem, variables=tuple(map(_by_capacity, problem.variables)))
-    flows = flows_of(problem, level)
-    network, supply = flows.network, ("supply",)
+    capacities, demand = in_units(problem, level)
+    network, supply = problem.structure, ("supply",)
+    if not isinstance(network, Linked):
+        raise TypeError(f"a method for networks was given {network.kind}")
+    flow = network.flow
 
     def witness(box: Box) -> tuple[Box, States | None]:
-        most = [row[state] for row, state in zip(flows.capacities, box[1], strict=True)]
-        graph = network.flow_graph(most)
-        graph.add_edge(supply, network.source, capacity=flows.demand)
-        value, sent = networkx.maximum_flow(
-            graph, supply, network.sink, flow_func=networkx.flow.edmonds_karp
-        )
-        if value < flows.demand:
-            return box, None
-        left = Counter({(u, v): amount for u in sent for v, amount in sent[u].items()})
-        corner = list(box[0])
-        for link in network.links:
-            for arc in link.arcs:
-                carried = min(left[arc], most[link.position])
-                left[arc] -= carried
-                needed = bisect_left(flows.capacities[link.position], carried)
-                corner[link.position] = max(corner[link.position], needed)
+        most = [row[state] for row, state in zip(capacities, box[1], strict=True)]
+        graph, corner = flow.graph(most), list(box[0])
+        graph.add_edge(supply, flow.source, capacity=demand)
+        for sink in flow.sinks:
+            problem.budget.check()
+            algorithm = networkx.flow.edmonds_karp
+            value, sent = networkx.maximum_flow(graph, supply, sink, flow_func=algorithm)
+            if value < demand:
+                return box, None
+            left = Counter({(u, v): amount for u in sent for v, amount in sent[u].items()})
+            for link in flow.links:
+                for arc in link.arcs:
+                    carried = min(left[arc], most[link.position])
+                    left[arc] -= carried
+                    needed = bisect_left(capacities[link.position], carried)
+                    corner[link.position] = max(corner[link.position], needed)
         return box, tuple(corner)
 
     lower, upper = _decompose(union_of(problem, (), cuts=False), witness)

@@ -51,27 +51,50 @@ class Subnetworks(SecondMethod):
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
         arcs = _arcs_by_position(problem.structure_of(Network))
         allowance.spend(100 * len(arcs))
+        units = Units.of(problem, arcs, marks)
+        view = Reachability(units.cap) if units.is_one_path_enough else LeastCuts(units.cap)
+        return plan_of_joins(view, arcs, units, allowance)
+
+
+class Units(NamedTuple):
+    """The capacities at each position, as multiples of `unit / scale`."""
+
+    capacities: list[list[int]]
+    unit: int
+    scale: int
+    cap: int
+    """More flow than this makes no difference."""
+    is_one_path_enough: bool
+
+    @classmethod
+    def of(cls, problem: Problem, arcs: dict[int, list[Arc]], marks: Sequence[Marks]) -> "Units":
         amounts, scale = whole_amounts([a for (a,) in copy.outputs] for copy in problem.copies)
         unit = gcd(*(amount for row in amounts for amount in row)) or 1
-        capacities = {at: [amount // unit for amount in amounts[at]] for at in arcs}
-        most = sum(max(row) * len(arcs[at]) for at, row in capacities.items())
+        capacities = [[amount // unit for amount in row] for row in amounts]
+        most = sum(max(capacities[at]) * len(own) for at, own in arcs.items())
         cap = max(min(-(-max(marks[0].levels(scale), default=0) // unit), most), 1)
-        is_one_path_enough = all(c == 0 or c >= cap for row in capacities.values() for c in row)
-        view = Reachability(cap) if is_one_path_enough else LeastCuts(cap)
+        is_one_path_enough = all(c == 0 or c >= cap for at in arcs for c in capacities[at])
+        return cls(capacities, unit, scale, cap, is_one_path_enough)
 
-        scopes = {at: _scope(own) for at, own in arcs.items()}
-        joins = _good_joins(scopes, _neighbours_of_ends(arcs), allowance)
-        allowance.spend(0, 100 * sum(view.row_bytes(len(scope)) for scope in scopes.values()))
-        parts = {at: view.of_arcs(arcs[at], capacities[at], scopes[at]) for at in arcs}
-        steps = [(join, _join(view, parts, scopes, join, allowance)) for join in joins]
-        [whole] = parts.values()
-        return Plan(
-            [(unscaled(view.flow(row) * unit, scale),) for row in whole],
-            partial(_run, list(arcs), steps),
-            products=4 * sum(len(targets) for _, targets in steps),
-            calls=8 * len(arcs),
-            cells=2 * max((len(targets) for _, targets in steps), default=1),
-        )
+
+def plan_of_joins(
+    view: View, arcs: dict[int, list[Arc]], units: Units, allowance: Allowance
+) -> Plan:
+    scopes = {at: _scope(own) for at, own in arcs.items()}
+    joins = _good_joins(scopes, _neighbours_of_ends(arcs), allowance)
+    allowance.spend(0, 100 * sum(view.row_bytes(len(scope)) for scope in scopes.values()))
+    parts = {at: view.of_arcs(arcs[at], units.capacities[at], scopes[at]) for at in arcs}
+    steps = [(join, _join(view, parts, scopes, join, allowance)) for join in joins]
+    [(last, whole)] = parts.items()
+    # If one component carries every link, no join has hidden its nodes yet.
+    whole = view.joined(whole, scopes[last], view.of_arcs([], [0], ()), (), ())
+    return Plan(
+        [(unscaled(view.flow(row) * units.unit, units.scale),) for row in whole],
+        partial(_run, list(arcs), steps),
+        products=4 * sum(len(targets) for _, targets in steps),
+        calls=8 * len(arcs),
+        cells=2 * max((len(targets) for _, targets in steps), default=1),
+    )
 
 
 def _arcs_by_position(network: Network) -> dict[int, list[Arc]]:

@@ -6,6 +6,7 @@ from exactrel.methods.second.groups import Mixture
 from exactrel.methods.second.k_out_of_n import Occupancy
 from exactrel.methods.second.networks import Subnetworks
 from exactrel.methods.second.plan import SecondMethod
+from exactrel.methods.second.terminals import TerminalSubnetworks
 from exactrel.methods.second.transfer import Transfer
 from exactrel.methods.second.unions import Survivors
 from exactrel.methods.second.weighted import Convolution
@@ -14,6 +15,7 @@ _OF_INDEPENDENT: tuple[SecondMethod, ...] = (
     Convolution(),
     Occupancy(),
     Subnetworks(),
+    TerminalSubnetworks(),
     StackMachine(),
     Survivors(),
     Transfer(),

@@ -27,7 +27,7 @@ def union_for(problem: Problem, level: Rational) -> Union:
 
 
 class _UnionMethod(TailMethod):
-    systems = ("paths", "cuts", "network")
+    systems = ("paths", "cuts", "network", "general-network")
 
     @abstractmethod
     def weight(self, union: Union) -> Scalar: ...

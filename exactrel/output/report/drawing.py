@@ -100,7 +100,9 @@ def _place_graph(drawing: Drawing, network: Graph) -> None:
     for column, nodes in columns.items():
         for row, node in enumerate(nodes):
             places[node] = x, y = 45 + column * 160, 70 + (2 * row + tallest - len(nodes)) * 50
-            drawing.boxes.append(Box(x - 30, y, 60, node, False))
+            label = network.labels.get(node, node)
+            width = 60 if label == node else 84
+            drawing.boxes.append(Box(x - width // 2, y, width, label, False))
     seen: Counter[frozenset[str]] = Counter()
     for tail, head, label, directed in links:
         (x1, y1), (x2, y2), ends = places[tail], places[head], frozenset((tail, head))
