@@ -18,7 +18,7 @@ SUITES = (
     "lines",
     "analyses",
     "second_opinions",
-    "batches",
+    "batches", "over_time",
     "certificates",
 )
 

@@ -2,9 +2,12 @@
 
 import multiprocessing
 import resource
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import exactrel
@@ -15,6 +18,8 @@ from exactrel.quantities.inquiry import Inquiry
 Work = Callable[[], Any]
 Contender = Callable[..., Work]
 """Does its imports and prepares its input, then gives the work that is timed."""
+
+SMALL_MODEL = Path(__file__).parents[1] / "examples" / "valves.toml"
 
 _REPEAT_SECONDS = 2
 
@@ -77,6 +82,16 @@ def first_method_alone(description: dict[str, Any], **options: Any) -> Any:
     """The reliability of the first demand. Second opinions have rows of their own."""
     inquiry = Inquiry(Options(checked=False, **options))
     return results_of(exactrel.build(description), Request(), inquiry)[0].reliability
+
+
+def command(*arguments: object) -> Work:
+    """A whole command of exactrel, with its start-up."""
+    return python("-m", "exactrel", *arguments)
+
+
+def python(*arguments: object) -> Work:
+    words = [sys.executable, *map(str, arguments)]
+    return lambda: subprocess.run(words, capture_output=True, text=True, check=True).stdout
 
 
 def _measure(contender: Contender, arguments: tuple[Any, ...]) -> Run:

@@ -1,10 +1,12 @@
-"""Values at evenly spaced times."""
+"""Values over time."""
 
 from fractions import Fraction
 
+from exactrel.analysis.arithmetics.averages import pieces_of
 from exactrel.analysis.measures import StatesProbability
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study, component_alone
+from exactrel.elements.time import Period
 from exactrel.errors import InputError
 from exactrel.limits import Budget
 from exactrel.memory import Memory
@@ -12,6 +14,8 @@ from exactrel.model.model import Model, select_demands
 from exactrel.numbers.rational import Rational
 from exactrel.numbers.results import numeric
 from exactrel.numbers.value import Value
+
+_MAX_BREAKS = 2000
 
 Curve = list[tuple[Fraction, Value]]
 
@@ -31,8 +35,7 @@ def curves(
         model = component_alone(model, component)
     found: dict[str, Curve] = {}
     budget, shapes = Budget(options.limits), Memory()
-    for step in range(points):
-        time = Fraction(until * step, points - 1)
+    for time in _times(Study(model, options), until, points):
         study = Study(model, options, time, budget, shapes)
         if component is None:
             row = {
@@ -46,6 +49,16 @@ def curves(
         for name, measured in row.items():
             found.setdefault(name, []).append((time, numeric(measured.value)))
     return found
+
+
+def _times(study: Study, until: Rational, points: int) -> list[Fraction]:
+    """Evenly spaced; and each test or repair with a time just after it, so that the teeth of a
+    sawtooth are neither missed nor slanted."""
+    times = {Fraction(until * step, points - 1) for step in range(points)}
+    breaks = {Fraction(each.end) for each in pieces_of(study, Period(0, until))[:-1]}
+    if len(breaks) <= _MAX_BREAKS:
+        times |= breaks | {min(each + Fraction(until, 10**9), Fraction(until)) for each in breaks}
+    return sorted(times)
 
 
 def drawn(found: dict[str, Curve]) -> dict[str, list[tuple[Fraction, Fraction]]]:

@@ -32,6 +32,8 @@ class Group(ABC):
     """For the manual and the report."""
     gives_events: ClassVar[bool] = False
     """Whether its variables are events that users know, and that appear in cut sets."""
+    changes_rates: ClassVar[bool] = False
+    """Whether its members are joined into one chain."""
     can_overlap: ClassVar[bool] = False
     """Whether a member may be in other groups that can, too."""
 

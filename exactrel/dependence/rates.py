@@ -34,7 +34,7 @@ class Effect(NamedTuple):
 
 @dataclass(frozen=True)
 class RateGroup(Group):
-    can_overlap = True
+    can_overlap = changes_rates = True
 
     @abstractmethod
     def effects(self, up: Up) -> Sequence[Effect]:

@@ -85,7 +85,7 @@ def _of_formula(study: Study, formula: Formulated) -> Answer:
     else:
         with ctx.workprec(2 * bits_for(study.options.digits or JSON_DIGITS)):
             value = value_of(ball(real))
-    return Answer(value, "formula", notes=formula.notes)
+    return Answer(value, "definition", notes=formula.notes)
 
 
 def _per_hour(name: str, study: Study, value: Value) -> Value:

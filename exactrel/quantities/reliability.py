@@ -23,7 +23,13 @@ _CHEAP_STATES = 64
 
 
 def reliability(study: Study, question: Question) -> Answer:
-    return study.reliability(question.demand or "")
+    answer = study.reliability(question.demand or "")
+    if not any(each.changes_rates for each in study.original.groups):
+        return answer
+    from exactrel.analysis.dynamics import definition
+
+    # Every method was given the same derived chains, so they need an opinion of their own.
+    return definition.checked(study, asked_demand(study, question), answer, "reliability")
 
 
 def unreliability(study: Study, question: Question) -> Answer:

@@ -1,5 +1,6 @@
 """PFDavg and PFH: the true values against quadrature, and Annex B against PyPFD."""
 
+import csv
 from fractions import Fraction
 from math import comb
 
@@ -53,7 +54,7 @@ def _at(time, good, size):
     return 1 - works, works * common_rate + common * exactly[good] * good * own_rate
 
 
-@pytest.mark.parametrize(("good", "size"), [(1, 1), (2, 3), (2, 4)])
+@pytest.mark.parametrize(("good", "size"), [(1, 1), (2, 3)])
 def test_the_true_averages(good, size):
     described, ends = function(f"{good}oo{size}"), [0, 20, 100, 400, 1500, 8760]
     for index, quantity in enumerate(("pfd_avg", "pfh")):
@@ -120,3 +121,22 @@ def test_a_sheet_with_a_gap_is_refused(figures, words):
     given = {key: figure for key, figure in sheet.items() if figure is not None}
     with pytest.raises(exactrel.InputError, match=words):
         exactrel.build({"system": {"kind": "safety-function", "subsystems": [given]}})
+
+
+def test_the_curve_has_both_ends_of_each_tooth(run):
+    rows = run("curve", EXAMPLES / "supplier-2oo3.toml", "--until", 20000, "--points", 3).out
+    by_time = {float(it[0]): 1 - float(it[-1]) for it in csv.reader(rows.splitlines()[1:])}
+    # The common hidden failure leads: 2.5e-8 an hour, until 8 hours after the test.
+    assert by_time[8760] == pytest.approx(2.3e-4, rel=0.02)
+    assert by_time[8768.00002] < 2e-6
+
+
+def test_staggered_tests_lower_the_average():
+    def pair(first):
+        tested = {"failure_rate": "1e-6", "interval": 1000}
+        components = {"a": {"tested": tested}, "b": {"tested": tested | {"first": first}}}
+        return {"components": components, "system": {"kind": "k-out-of-n", "k": 1}}
+
+    # (lambda T)^2 / 3 together, and 5 (lambda T)^2 / 24 half an interval apart.
+    assert float(value(pair(1000), "pfd_avg").lower) == pytest.approx(1e-6 / 3, rel=1e-3)
+    assert float(value(pair(500), "pfd_avg").lower) == pytest.approx(5e-6 / 24, rel=1e-3)

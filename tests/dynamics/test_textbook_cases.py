@@ -7,6 +7,7 @@ import mpmath
 import pytest
 
 import exactrel
+from exactrel.dependence.rates import Members
 from tests.dynamics.plants import holds, units, value
 from tests.support import finding
 
@@ -168,3 +169,19 @@ class TestPastTheMostStates:
 def test_what_has_no_meaning_is_refused(described, claim, words):
     with pytest.raises(exactrel.InputError, match=words):
         finding(described, at_least=0, **claim)
+
+
+def test_the_report_lists_the_derived_chain(run, tmp_path):
+    model, page = tmp_path / "pumps.toml", tmp_path / "report.html"
+    run("init", "standby", model)
+    run("audit", model, "--report", page)
+    assert "to [down: main] at 0.00099" in page.read_text()
+
+
+@pytest.mark.parametrize("quantity", ["availability", "survival", "mttf", "frequency"])
+def test_a_wrongly_derived_chain_is_caught(quantity, monkeypatch):
+    moves = Members.moves
+    monkeypatch.setattr(Members, "moves", lambda *given: [(s, 2 * r) for s, r in moves(*given)])
+    pair = units(2, 1, ONE_CREW, failure_rate="0.137", repair_rate=len(quantity) + 0.5)
+    with pytest.raises(exactrel.DisagreementError, match="product-chain"):
+        value(pair, quantity, time=1)

@@ -11,14 +11,17 @@ from flint import acb, arb, ctx, fmpq
 
 from exactrel.analysis.answer import Answer, evidenced
 from exactrel.analysis.arithmetics.averages import integral, pieces_of, rows_in_time
+from exactrel.analysis.dynamics.definition import with_opinion
 from exactrel.analysis.measures import Reliability
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Demand
 from exactrel.elements.time import Period
 from exactrel.errors import LimitError
+from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.numbers.balls import bits_for, enclosure
 from exactrel.numbers.digits import magnitude
 from exactrel.numbers.rational import common_denominator, from_flint, to_flint
+from exactrel.numbers.results import affine, numeric
 from exactrel.numbers.rings import ring
 from exactrel.numbers.sizes import capped_product
 from exactrel.numbers.value import JSON_DIGITS, exactly, is_accurate
@@ -81,9 +84,16 @@ def by_quadrature(study: Study, demand: Demand) -> Answer:
             start, end = end, 2 * end
         value = enclosure(total + rest.union(arb(0)))
     limit = None if is_accurate(value, digits) else f"{digits} significant digits were not reached"
-    return Answer(
-        replace(value, digits=study.options.digits), f"integral of {integrand.method}", limit=limit
-    )
+    answer = Answer(replace(value, digits=study.options.digits), f"integral of {integrand.method}")
+
+    def ask(allowance: Allowance) -> Opinion:
+        from exactrel.analysis.arithmetics.average_checks import on_average
+
+        mean = numeric(affine(value, 1 / end))
+        measure = Reliability(demand.requirement)
+        return on_average(study.at(Period(0, end)), measure, demand.view, mean, allowance)
+
+    return replace(answer, limit=limit) if limit else with_opinion(study, answer, ask)
 
 
 class _Reliability:

@@ -6,9 +6,8 @@ import numpy as np
 
 from exactrel.elements.demand import Band
 from exactrel.limits import Budget
-from exactrel.methods.diagrams.bdd import diagram_of_circuit
 from exactrel.methods.diagrams.diagram import Diagram, node_weights
-from exactrel.methods.diagrams.probability import event, in_modules
+from exactrel.methods.diagrams.probability import event, in_modules, module_diagram
 from exactrel.methods.diagrams.structure import diagram_of
 from exactrel.methods.diagrams.translation import circuit_of
 from exactrel.methods.problem import Problem, Variable
@@ -31,13 +30,14 @@ def reliability_and_shifts(problem: Problem, band: Band) -> tuple[Scalar, Shifts
     if root <= TRUE:
         return root, {}
     copies = dict(enumerate(problem.copies))
-    stand_ins: dict[int, int] = {}
+    inside: set[int] = set()
     local: dict[int, Shifts] = {}
     for module in order:
         if circuit.gates[module].inputs or module == root:
-            diagram = diagram_of_circuit(circuit, module, stand_ins)
+            diagram = module_diagram(circuit, root, module, inside)
             probability, local[size + module] = _of_diagram(diagram, copies, problem.budget)
-            copies[size + module], stand_ins[module] = event(probability), size + module
+            copies[size + module] = event(probability)
+            inside.add(module)
 
     def spread() -> Iterator[tuple[int, list[Scalar]]]:
         waiting: list[tuple[int, Scalar]] = [(size + root, 1)]

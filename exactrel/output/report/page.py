@@ -17,6 +17,7 @@ from exactrel.certificates.carried import settings_of
 from exactrel.certificates.certificate import why_no_certificate
 from exactrel.claims.verdicts import Finding
 from exactrel.formats.plain import demand_form, group_form, system_form
+from exactrel.laws.chain import Chain
 from exactrel.model.claim import Claim, Span
 from exactrel.model.model import Model
 from exactrel.numbers.balls import enclosure
@@ -73,6 +74,7 @@ def _model(audited: Audited) -> dict[str, Any]:
         "meaning": f"The performance is {model.structure.meaning.replace('`', '')}.",
         "system": _described(system_form(model)),
         "groups": [_described(group_form(each)) for each in model.groups[:_MAX_ROWS]],
+        "chains": list(_chains(model)),
         "parameters": list(map(_parameter, model.definitions.items())),
         "components": components,
         "omitted": len(model.components) - len(components),
@@ -91,6 +93,17 @@ def _model(audited: Audited) -> dict[str, Any]:
             f"python check.py {quoted} certificate.json",
         ],
     }
+
+
+def _chains(model: Model) -> Iterator[dict[str, Any]]:
+    """Those that were derived from groups: each state by name, with the moves out of it."""
+    for variable in model.independent.components if model.groups else ():
+        if isinstance(law := variable.law, Chain) and (names := law.state_names):
+            rows = [
+                (name, "; ".join(f"to [{names[to]}] at {real_text(rate)}" for to, rate in moves))
+                for name, moves in islice(zip(names, law.process.moves, strict=True), _MAX_ROWS)
+            ]
+            yield {"members": variable.name, "rows": rows, "omitted": len(names) - len(rows)}
 
 
 def _claim(claim: Claim, finding: Finding) -> dict[str, Any]:
