@@ -1,5 +1,6 @@
 """The entry point."""
 
+import gc
 import io
 import signal
 import sys
@@ -10,8 +11,12 @@ def run() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # What the imports make lives to the end, so searching it for garbage only slows a short run.
+    gc.disable()
     from exactrel.cli.main import main
 
+    gc.freeze()
+    gc.enable()
     sys.exit(main())
 
 
