@@ -38,4 +38,4 @@ def rows() -> Iterator[Row]:
         vectors = random_vectors(n, count)
         ours, peer = measure(evaluation, description(vectors)), measure(with_pygmo, vectors)
         name = f"union, {count} vectors over {n}"
-        yield Row(name, ours, "pygmo (float)", peer, at_most=10 if count == 26 else None)
+        yield Row(name, ours, "pygmo (float)", peer, at_most=2 if n == 40 else 5)

@@ -1,28 +1,36 @@
 """RSDP on many sub-problems at once.
 
-A vector is a row of bits, one for each state that it asks a component to reach, so ⊕ is OR and
-"at or above" is a test of subsets. Sub-problems with equally many vectors share one array.
+Every vector of a sub-problem is one of the given vectors, joined with what the sub-problem starts
+from. So it is at or above another of its sub-problem just if it is at or above that one's given
+vector. Tables hold those given vectors as bits, and no two vectors are ever compared.
+
+The vectors that ask least go first (While, Bradstreet and Barone 2012): what they leave of the
+later ones simplifies most. The cost is that of the terms, which are at most 2^vectors.
 """
 
-from collections import defaultdict
+from collections.abc import Iterator
 from functools import reduce
 from math import prod
-from operator import mul
+from operator import and_, getitem
+from typing import NamedTuple
 
 import numpy as np
 
-from exactrel.methods.rows import Array, objects
-from exactrel.methods.unions.union import Union, simplified
+from exactrel.methods.rows import Array
+from exactrel.methods.unions.tables import Tables
+from exactrel.methods.unions.union import Union
 from exactrel.methods.vectors.family import States
-from exactrel.numbers.scalar import Scalar, as_whole
+from exactrel.numbers.scalar import Scalar
 
 # Small enough for the processor's cache, large enough to hide the interpreter.
-BATCH_VECTORS = 30_000
-_BATCH_PAIRS = 400_000
+BATCH_VECTORS = 16_000
+# So few vectors seldom simplify, and their every subset is quicker to weigh than to test.
+_FEW = 6
+_WORKING_BYTES = 8_000_000
 
 
 def weight_of_union(union: Union) -> Scalar:
-    vectors = simplified(union.vectors, union.budget)
+    vectors = _minimal(union)
     if not vectors:
         return 0
     common = tuple(map(min, zip(*vectors, strict=True)))
@@ -32,9 +40,32 @@ def weight_of_union(union: Union) -> Scalar:
     for members, places in _independent_parts(vectors, common):
         unused -= set(places)
         whole = prod(union.tails[place][common[place]] for place in places)
-        part = _Part(union, members, places, common).weight()
+        if len(members) == 1:
+            part = prod(union.tails[place][members[0][place]] for place in places)
+        else:
+            part = _weight_of_part(Tables(union, members, places), union)
         inside, everything = inside * whole + (everything - inside) * part, everything * whole
     return inside * prod(union.tails[place][common[place]] for place in unused)
+
+
+def _minimal(union: Union) -> list[States]:
+    """The distinct vectors that are above no other."""
+    vectors = list(dict.fromkeys(union.vectors))
+    at_most = []
+    for column in zip(*vectors, strict=True):
+        union.budget.check()
+        owners = dict.fromkeys(sorted(set(column)), 0)
+        for index, state in enumerate(column):
+            owners[state] |= 1 << index
+        so_far = 0
+        for state, own in owners.items():
+            owners[state] = so_far = so_far | own
+        at_most.append(owners)
+    return [
+        vector
+        for index, vector in enumerate(vectors)
+        if reduce(and_, map(getitem, at_most, vector)) == 1 << index
+    ]
 
 
 def _independent_parts(
@@ -51,99 +82,119 @@ def _independent_parts(
     return [(members, sorted(places)) for members, places in parts]
 
 
-class _Part:
-    def __init__(
-        self, union: Union, vectors: list[States], places: list[int], common: States
-    ) -> None:
-        self._budget = union.budget
-        # Each chunk holds components whose weights multiply within a machine word.
-        self._chunks: list[list[tuple[Array, list[tuple[int, np.uint64]]]]] = []
-        codes, used, bound = [0] * len(vectors), 0, 2**63
-        for place in places:
-            asked = sorted({common[place], *(vector[place] for vector in vectors)})
-            for index, vector in enumerate(vectors):
-                codes[index] |= (1 << asked.index(vector[place])) - 1 << used
-            field = (1 << len(asked) - 1) - 1 << used
-            spanned = range(used // 64, (field.bit_length() + 63) // 64)
-            masks = [(word, np.uint64((field >> 64 * word) % 2**64)) for word in spanned]
-            used = field.bit_length()
-            tails = [union.tails[place][state] for state in asked]
-            size = max(as_whole(tails[0]), 1) if all(type(each) is int for each in tails) else 2**63
-            if bound * size >= 2**63:
-                self._chunks.append([])
-                bound = 1
-            bound *= size
-            self._chunks[-1].append((np.array(tails) if size < 2**63 else objects(tails), masks))
-        words = range(0, used + 1, 64)
-        self._start = np.array([[[(c >> at) % 2**64] for c in codes] for at in words], np.uint64)
+class _Batch(NamedTuple):
+    """The vectors of several sub-problems, one sub-problem after another."""
 
-    def weight(self) -> Scalar:
-        """Arrays are indexed by word, vector and sub-problem."""
-        if not self._chunks:
-            return 1
-        waiting: dict[tuple[int, int], list[Array]] = defaultdict(list)
-        sizes: dict[tuple[int, int], int] = defaultdict(int)
-        waiting[self._start.shape[1], 1].append(self._start)
-        total: Scalar = 0
-        unweighed: dict[int, list[Array]] = defaultdict(list)
-        while waiting:
-            # Small sub-problems wait until they fill a batch, which also bounds the memory.
-            full = [key for key in waiting if sizes[key] >= _batch(key[0])]
-            count, sign = key = min(full) if full else max(waiting)
-            problems = np.concatenate(waiting.pop(key), axis=2)
-            sizes[key] = max(problems.shape[2] - _batch(count), 0)
-            if sizes[key]:
-                waiting[key].append(problems[:, :, _batch(count) :])
-            problems = _ordered(problems[:, :, : _batch(count)])
-            unweighed[sign].append(problems.reshape(len(problems), -1))
-            if sum(each.shape[1] for each in unweighed[sign]) >= BATCH_VECTORS // 2:
-                total += sign * self._sum_of_weights(unweighed.pop(sign))
-            for index in range(1, count):
-                self._budget.check(10 * index * index)
-                for overlaps in _simplified(problems[:, :index] | problems[:, index, None]):
-                    waiting[overlaps.shape[1], -sign].append(overlaps)
-                    sizes[overlaps.shape[1], -sign] += overlaps.shape[2]
-        return total + sum(sign * self._sum_of_weights(own) for sign, own in unweighed.items())
-
-    def _sum_of_weights(self, batches: list[Array]) -> Scalar:
-        vectors = np.concatenate(batches, axis=1)
-
-        def weights(tails: Array, masks: list[tuple[int, np.uint64]]) -> Array:
-            counts = [np.bitwise_count(vectors[word] & mask) for word, mask in masks]
-            return tails.take(counts[0] if len(counts) == 1 else np.sum(counts, axis=0, dtype=int))
-
-        products = (reduce(mul, (weights(*each) for each in chunk)) for chunk in self._chunks)
-        total: Scalar = reduce(mul, (each.astype(object) for each in products)).sum()
-        return total
+    rows: Array
+    origins: Array
+    """For each row, the number of its given vector."""
+    sizes: Array
 
 
-def _batch(count: int) -> int:
-    return max(1, min(BATCH_VECTORS // count, _BATCH_PAIRS // count**2))
+def _weight_of_part(tables: Tables, union: Union) -> Scalar:
+    # Once glibc has freed a block this large, it keeps twice as much for reuse (mallopt(3)).
+    # Otherwise every batch would get fresh pages from the system, which doubles the time.
+    np.empty(_WORKING_BYTES, np.uint8)
+    count = len(tables.rows)
+    few = _FEW if tables.is_whole else 1
+    batch_size = max(BATCH_VECTORS // tables.bulk, 1)
+    sums = {1: _Sum(tables, batch_size), -1: _Sum(tables, batch_size)}
+    stack = [(1, iter([_Batch(tables.rows, np.arange(count), np.array([count]))]))]
+    while stack:
+        union.budget.check()
+        sign, batches = stack[-1]
+        batch = next(batches, None)
+        if batch is None:
+            stack.pop()
+            continue
+        batch = _simplified(batch, tables)
+        for odd, even in _joins_of_the_first(batch, few):
+            sums[sign].add(odd)
+            sums[-sign].add(even)
+        places = _places(batch.sizes)
+        later = np.flatnonzero(places >= few)
+        if len(later):
+            sums[sign].add(batch.rows.take(later, axis=0).T)
+            stack.append((-sign, _overlaps(batch, later, places[later], batch_size)))
+    return sums[1].total() - sums[-1].total()
 
 
-def _ordered(problems: Array) -> Array:
-    """Vectors that ask least go first: what they leave of the later ones simplifies most."""
-    if problems.shape[1] < 3:
-        return problems
-    order = np.argsort(np.bitwise_count(problems).sum(axis=0, dtype=np.int32), axis=0)
-    return np.take_along_axis(problems, order[None], axis=1)
+def _starts(sizes: Array) -> Array:
+    starts: Array = sizes.cumsum() - sizes
+    return starts
 
 
-def _simplified(problems: Array) -> list[Array]:
-    """Each without the vectors at or above another, in one array for each size that is left."""
-    words, count, _ = problems.shape
-    if count == 1:
-        return [problems]
-    beyond = problems[0][:, None] & ~problems[0]
-    for word in problems[1:]:
-        beyond |= word[:, None] & ~word
-    below = beyond == 0
-    is_earlier = np.tri(count, k=-1, dtype=bool).T[:, :, None]
-    kept = ~(below & (is_earlier | ~below.transpose(1, 0, 2))).any(axis=0)
-    sizes = kept.sum(axis=0)
-    results = []
+def _places(sizes: Array) -> Array:
+    """For each row, how many come before it in its sub-problem."""
+    starts = _starts(sizes).repeat(sizes)
+    return np.arange(len(starts)) - starts
+
+
+def _simplified(batch: _Batch, tables: Tables) -> _Batch:
+    """Each sub-problem in order, and without the vectors at or above an earlier one."""
+    rows, origins, sizes = batch
+    codes, starts = tables.codes(rows.T), _starts(sizes)
+    demands, firsts = tables.demands(codes), starts.repeat(sizes)
+    order = (firsts * (demands.max() + 1) + demands).argsort()
+    # A sub-problem's bits are distinct, so adding them sets them. Overflow cancels out.
+    own = tables.bits.take(origins[order], axis=1)
+    before = own.cumsum(axis=1) - own
+    earlier = before - before.take(firsts, axis=1)
+    is_kept = ~(tables.vectors_below(codes).take(order, axis=1) & earlier).any(axis=0)
+    kept = order[is_kept]
+    sizes = np.add.reduceat(is_kept, starts, dtype=np.intp)
+    return _Batch(rows.take(kept, axis=0), origins[kept], sizes)
+
+
+def _joins_of_the_first(batch: _Batch, few: int) -> Iterator[tuple[Array, Array]]:
+    """Inclusion-exclusion on the first few vectors of each sub-problem: the joins of the odd
+    subsets and of the even ones, as columns."""
+    starts, sizes = _starts(batch.sizes), np.minimum(batch.sizes, few)
     for size in np.flatnonzero(np.bincount(sizes)):
-        owners = np.flatnonzero(sizes == size)
-        members = np.nonzero(kept[:, owners].T)[1].reshape(-1, size).T
-        results.append(problems.reshape(words, -1).take(members * len(sizes) + owners, axis=1))
-    return results
+        chosen = starts[sizes == size] + np.arange(size)[:, None]
+        members = np.ascontiguousarray(batch.rows.take(chosen, axis=0).transpose(0, 2, 1))
+        _, components, problems = members.shape
+        joins = np.zeros((2, components, 2 ** (size - 1), problems), members.dtype)
+        joins[0, :, 0] = members[0]
+        for index, member in enumerate(members[1:]):
+            # One more member turns the odd subsets even, and the even ones odd.
+            done = 2**index
+            np.maximum(joins[::-1, :, :done], member[:, None], out=joins[:, :, done : 2 * done])
+        odd, even = joins.reshape(2, components, -1)
+        yield odd, even[:, problems:]
+
+
+def _overlaps(batch: _Batch, later: Array, places: Array, batch_size: int) -> Iterator[_Batch]:
+    """For each of the later rows, the sub-problem of its joins with the rows before it."""
+    ends, first = places.cumsum(), 0
+    while first < len(later):
+        last = int(ends.searchsorted(ends[first] + batch_size))
+        sizes, own = places[first:last], later[first:last]
+        others = (own - sizes).repeat(sizes) + _places(sizes)
+        rows = np.maximum(batch.rows.take(own.repeat(sizes), 0), batch.rows.take(others, 0))
+        yield _Batch(rows, batch.origins[others], sizes)
+        first = last
+
+
+class _Sum:
+    """Of the weights of columns, which wait until they fill a batch."""
+
+    def __init__(self, tables: Tables, batch_size: int) -> None:
+        self._tables, self._batch_size = tables, batch_size
+        self._waiting: list[Array] = []
+        self._count = 0
+        self._total: Scalar = 0
+
+    def add(self, columns: Array) -> None:
+        self._waiting.append(columns)
+        self._count += columns.shape[1]
+        if self._count >= self._batch_size:
+            self.total()
+
+    def total(self) -> Scalar:
+        if self._count:
+            columns = np.concatenate(self._waiting, axis=1)
+            for part in np.array_split(columns, self._count // self._batch_size or 1, axis=1):
+                self._total += self._tables.sum_of_weights(self._tables.codes(part))
+        self._waiting, self._count = [], 0
+        return self._total
