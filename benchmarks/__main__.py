@@ -18,7 +18,9 @@ SUITES = (
     "lines",
     "analyses",
     "second_opinions",
-    "batches", "over_time",
+    "batches",
+    "over_time",
+    "optimization",
     "certificates",
 )
 

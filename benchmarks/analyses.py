@@ -13,8 +13,10 @@ def twenty_digits(model: dict[str, Any]) -> Work:
     return lambda: first_method_alone(model, digits=20)
 
 
-def all_importance(model: dict[str, Any]) -> Work:
-    return lambda: len(exactrel.importance(exactrel.build(model)))
+def all_importance(model: dict[str, Any], digits: int | None = None) -> Work:
+    return lambda: [
+        each.risk_decrease for each in exactrel.importance(exactrel.build(model), digits=digits)
+    ]
 
 
 def rows() -> Iterator[Row]:
@@ -29,3 +31,10 @@ def rows() -> Iterator[Row]:
     for name, model in (models | {"binary grid, 9 x 9": grid(9, 9, [0.1, 0.9], 1)}).items():
         ours, once = measure(all_importance, model), measure(evaluation, model)
         yield Row(f"all importance, {name}", ours, "one evaluation", once, same_question=False)
+        if name == "weighted, 300":
+            rounded = measure(all_importance, model, 20)
+            pairs = zip(rounded.answer, ours.answer, strict=True)
+            if not all(own.lower <= whole.exact <= own.upper for own, whole in pairs):
+                raise SystemExit("an enclosure of importance misses the exact fraction")
+            name = f"all importance to 20 digits, {name}"
+            yield Row(name, rounded, "one evaluation", once, at_most=5, same_question=False)

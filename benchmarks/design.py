@@ -4,7 +4,7 @@ import time
 from fractions import Fraction
 
 import exactrel
-from benchmarks.screening import dearer_is_better
+from benchmarks.optimization import ENDS
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.design.evolution.settings import Settings
@@ -12,7 +12,6 @@ from exactrel.design.optimize import evolved
 from exactrel.design.optimum import Solver
 from exactrel.formats.casebook_file import shipped_casebooks
 
-ENDS = ("reliability_low", "reliability_high")
 SEEDS = range(5)
 # Sun et al., Tables 1 and 2: the generations, and the best rates of crossover and mutation.
 RUNS = {
@@ -51,9 +50,6 @@ def compare(name: str) -> None:
 
 
 def main() -> None:
-    start = time.perf_counter()
-    exactrel.screen(exactrel.build(dearer_is_better(0, 10_000)))
-    print(f"exact screening of 10,000 designs: {time.perf_counter() - start:.1f} s")
     print(
         "| problem | method | best worst case | best best case | seconds a run |\n"
         + "|---" * 5

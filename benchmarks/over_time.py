@@ -37,7 +37,9 @@ def generating_system(quantities: list[str]) -> Work:
     }
     demands = {"peak": {"at_least": 2850}}
     model = {"components": components, "system": {"kind": "weighted"}, "demands": demands}
-    return lambda: len(exactrel.evaluate(exactrel.build(model), time="steady", quantities=quantities))
+    return lambda: len(
+        exactrel.evaluate(exactrel.build(model), time="steady", quantities=quantities)
+    )
 
 
 def rows() -> Iterator[Row]:

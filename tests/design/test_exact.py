@@ -7,8 +7,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exactrel
+from exactrel.analysis.solver import Options
+from exactrel.analysis.study import Study
 from exactrel.design.benchmark import random_problem
 from exactrel.design.exact import knapsack, search
+from exactrel.design.optimum import Solver
 from exactrel.elements.random_models import probabilities
 from tests.support import EXAMPLES, finding
 
@@ -168,6 +171,22 @@ def test_worst_and_best_cases_against_brute_force():
         (it.values["reliability_low"].exact, it.values["reliability_high"].exact)
         for it in found.designs
     } == best
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_front_by_steps_equals_that_by_merging(seed):
+    # A third criterion that repeats the second makes the solver merge subsystems.
+    description = random_problem(3, 3, seed=seed)
+    for each in description["design"]["subsystems"]:
+        each["max_units"] = 4
+    solver = Solver(Study(exactrel.build(description), Options(checked=False)))
+    ends = "reliability_low", "reliability_high"
+    stepped, merged = (
+        [tuple(it.values[end] for end in ends) for it in solver.solve(criteria).designs]
+        for criteria in (ends, (*ends, ends[1]))
+    )
+    assert stepped
+    assert stepped == merged
 
 
 def test_at_a_limit_the_gap_is_proven_and_nothing_is_called_optimal(monkeypatch):
