@@ -94,6 +94,14 @@ def test_a_path_that_collects_nothing_is_certain(saved):
     assert "a path to I/S collects nothing" in found.notes[0]
 
 
+def test_a_collected_expression_has_the_value_for_its_path(saved):
+    test = tag("test-functional-event", name="F", state="s0")
+    share = tag("collect-expression", tag("ite", test, *map(number, (EVENTS["a"], EVENTS["b"]))))
+    path = saved(model(fork(share + S, share + T)), "t.xml")
+    assert sequences(path) == {"I/S": Fraction(1, 10), "I/T": Fraction(1, 3)}
+    assert "SCRAM takes every such test for false" in exactrel.load(path).notes[0]
+
+
 def test_a_deviate_that_one_path_collects_twice_is_not_linear(saved):
     deviate = tag("uniform-deviate", number(Fraction(0)), number(Fraction(1)))
     rule = tag("define-rule", tag("collect-expression", deviate), name="r")

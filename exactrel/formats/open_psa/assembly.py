@@ -206,7 +206,7 @@ class _Assembly:
         shared = [(group, members[0].scope) for group, members in groups.items()]
         single += [(each, ()) for each in self._sequences.instructions]
         self.notes += deviate_notes(self._definitions, self._expressions.parameters, single, shared)
-        self.notes += dict.fromkeys(self._sequences.notes)
+        self.notes += dict.fromkeys(self._trees.notes + self._sequences.notes)
         self.places |= {("components", name): it for name, it in self._sequences.places.items()}
         return components | self._sequences.components, tables
 

@@ -16,6 +16,10 @@ from exactrel.structures.gates import Term
 MAX_STEPS = 500_000
 _MAX_DEPTH = 150
 
+_TESTED_ON_THE_PATH = (
+    "a collected expression tests a functional event, and has the value for its own path; SCRAM "
+    "takes every such test for false"
+)
 _IN_A_TREE = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
 
 
@@ -50,6 +54,7 @@ class EventTrees:
         self._rules = definitions.named("define-rule")
         self._sequences: dict[str, Element] = {}
         self._steps = 0
+        self.notes: list[str] = []
         self._defined_in = cache(_defined_in)
         for tree in self._trees.values():
             for part in content(tree):
@@ -166,6 +171,8 @@ class EventTrees:
             return replace(path, formulas=(*path.formulas, term))
         if tag == "collect-expression":
             value = self._expressions.held_by(instruction, (), position)
+            if value != self._expressions.held_by(instruction, (), position._replace(states={})):
+                self.notes = [_TESTED_ON_THE_PATH]
             return replace(path, factors=(*path.factors, Factor(value, instruction, self._steps)))
         if tag == "set-house-event":
             instruction.allow("name", "direction")
