@@ -86,6 +86,7 @@ def test_connected_subgraphs_of_grids(rows, term):
 def test_connected_spanning_subgraphs(is_grid, term):
     n = term["n"]
     graph = networkx.grid_2d_graph(n, n) if is_grid else networkx.complete_graph(n)
-    found = result(all_terminal(graph, reliability=0.5))
+    # The larger ones are past what a second opinion may spend by default.
+    found = result(all_terminal(graph, reliability=0.5), cross_check=n > (8 if is_grid else 9))
     assert found.reliability.exact * 2 ** term["links"] == int(term["published_count"])
-    assert found.checked_by or term["n"] > 9
+    assert found.checked_by

@@ -18,7 +18,7 @@ from exactrel.structures.scanned import Scanned
 class Transfer(SecondMethod):
     name = "transfer"
     systems = tuple(each.kind for each in STRUCTURES if issubclass(each, Scanned))
-    source = "the embedded Markov chain of Fu and Koutras 1994"
+    source = "the definition, as a Markov chain along the line"
     growth = "components x the memories of the scan"
 
     def plan(self, problem: Problem, marks: Sequence[Marks], allowance: Allowance) -> Plan:
