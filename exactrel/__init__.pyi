@@ -20,9 +20,9 @@ from .analysis.rsdp_terms import rsdp_terms as rsdp_terms
 from .analysis.vectors import Vectors as Vectors
 from .analysis.vectors import vectors as vectors
 from .certificates.certificate import certificate as certificate
+from .claims.audit import audit as audit
 from .claims.casebooks import casebook as casebook
 from .claims.verdicts import Finding as Finding
-from .claims.verdicts import audit as audit
 from .conformance.report import Report as Report
 from .conformance.run import conform as conform
 from .design.allocation import Allocation as Allocation

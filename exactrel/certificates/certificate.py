@@ -9,7 +9,8 @@ from exactrel.analysis.study import Number
 from exactrel.certificates.carried import plain_models, settings_of
 from exactrel.certificates.hints import digits_to_resolve, leading_zeros, order_of
 from exactrel.certificates.trial import PATIENCE, REJECTED, UNREADABLE, Trial, try_out
-from exactrel.claims.verdicts import Finding, audit
+from exactrel.claims.audit import audit
+from exactrel.claims.verdicts import Finding
 from exactrel.errors import DisagreementError, InputError, LimitError, in_file
 from exactrel.evaluation.evaluate import Result, evaluate
 from exactrel.limits import Limits

@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from exactrel.claims.verdicts import Finding, audit
+from exactrel.claims.audit import audit
+from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.formats.model_file import TREE_SUFFIXES, load
 from exactrel.output.as_json import finding_json

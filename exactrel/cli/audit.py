@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from exactrel.claims.verdicts import Finding, audit
+from exactrel.claims.audit import audit
+from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.errors import ExactrelError
 from exactrel.formats.model_file import load
