@@ -193,7 +193,8 @@ def _checked(
     not_checked = None if first is task.definition else second.not_checked
     if first.name in second.resembles and set(names) <= set(second.resembles):
         # The same algorithm run twice is no second opinion, so an unlike one must agree too.
-        unlike = min((it for it in costs if it.name not in second.resembles), key=costs.__getitem__)
+        excluded = (*second.resembles, task.definition.name)
+        unlike = min((it for it in costs if it.name not in excluded), key=costs.__getitem__)
         if costs[unlike] <= (_CROSS_CHECK_COST if options.is_audit else most) and agrees(unlike):
             names.append(unlike.name)
         else:
