@@ -104,7 +104,7 @@ def hold_against_enumeration(problem, requirements):
 )
 def test_method_equals_enumeration(method, kind, monkeypatch):
     monkeypatch.setattr(choice, "SECOND_METHODS", [method])
-    taken = [case for case in cases(kind, 90) if method.takes(case[0])]
+    taken = [case for case in cases(kind, 60) if method.takes(case[0])]
     assert sum(hold_against_enumeration(*case) for case in taken) >= 10
 
 

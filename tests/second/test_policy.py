@@ -19,7 +19,7 @@ from exactrel.laws.by_formula import ByFormula
 from exactrel.methods.registry import METHODS
 from exactrel.methods.tasks import ENCLOSURE, IMPORTANCE, VECTORS
 from exactrel.methods.vectors.family import Listed
-from tests.support import EXAMPLES, blocks, describe, gate, k_out_of_n, network, open_psa
+from tests.support import blocks, describe, gate, k_out_of_n, network, open_psa
 
 SLIGHTLY = fmpq(1, 10**30)
 
@@ -228,7 +228,9 @@ def test_a_value_at_a_time_is_checked_in_its_laws_and_in_its_structure(monkeypat
 
 
 def test_a_fault_in_an_average_frequency_is_caught(monkeypatch):
-    description = describe({"c": LAWS["tested"] | {"count": 3}}, at_least=2)
+    description = describe(
+        {"c": {"failure_rate": 0.01, "repair_rate": 0.1, "count": 2}}, at_least=1
+    )
     claim = {"quantity": "pfh", "time": "0..20"}
     assert audited(description, **claim).checked_by[0].startswith("tanh-sinh")
     right = enclosures.average
@@ -339,9 +341,16 @@ def test_a_fault_in_screening_is_caught(monkeypatch):
         exactrel.audit(exactrel.build(description))
 
 
+def saved(description, folder):
+    claims = [{"id": "c", "quantity": "reliability", "at_least": 0}]
+    path = folder / "model.json"
+    path.write_text(json.dumps(description | {"claims": claims}))
+    return path
+
+
 def test_a_result_without_one_says_why_and_which_flag_gets_it(run, tmp_path, monkeypatch):
     monkeypatch.setattr(solver, "_CHEAP_ALLOWANCE", 100)
-    path = EXAMPLES / "ieee-rts-79.toml"
+    path = saved(weighted(32), tmp_path)
     reason = "a second opinion would take too long without --cross-check"
     assert f"product-tree, not cross-checked: {reason}" in run("evaluate", path).out
     first, *_ = json.loads(run("evaluate", path, "--json").out)["results"]
@@ -351,8 +360,8 @@ def test_a_result_without_one_says_why_and_which_flag_gets_it(run, tmp_path, mon
     assert "checked by convolution" in run("audit", path).out
 
 
-def test_an_audit_can_go_without(run):
-    done = run("audit", EXAMPLES / "ieee-rts-79.toml", "--no-second-opinion", "--json")
+def test_an_audit_can_go_without(run, tmp_path):
+    done = run("audit", saved(weighted(32), tmp_path), "--no-second-opinion", "--json")
     assert {each["not_checked"] for each in json.loads(done.out)["claims"]} == {
         "--no-second-opinion was given"
     }
