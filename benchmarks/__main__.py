@@ -1,13 +1,15 @@
 """python -m benchmarks [SUITE...] [FOLDER]: prints Markdown tables, and fails on a missed target.
 
-A folder of Open-PSA trees is run beside SCRAM.
+A folder of Open-PSA trees is run beside SCRAM, and one of Galileo trees beside Storm.
 """
 
 import importlib
 import sys
+from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
-from benchmarks import fault_trees
+from benchmarks import dynamic_trees, fault_trees
 from benchmarks.harness import Row
 
 SUITES = (
@@ -41,20 +43,27 @@ def cells(row: Row) -> list[str]:
     ]
 
 
+def show(rows: Iterable[Row]) -> bool:
+    """Prints their table, and says whether all agree and meet their targets."""
+    print("| workload | exactrel, s | MB | peer | peer, s | ratio | target |\n" + "|---" * 7 + "|")
+    is_well = True
+    for row in rows:
+        print(f"| {' | '.join(cells(row))} |", flush=True)
+        is_well &= row.agrees and row.meets_target
+    return is_well
+
+
 def main(arguments: list[str]) -> int:
     folders = [Path(each) for each in arguments if each not in SUITES and Path(each).is_dir()]
     names = [each for each in arguments if Path(each) not in folders]
     if not set(names) <= set(SUITES):
         print(f"the suites are {', '.join(SUITES)}", file=sys.stderr)
         return 2
-    print("| workload | exactrel, s | MB | peer | peer, s | ratio | target |\n" + "|---" * 7 + "|")
-    is_well = True
-    for name in names or SUITES:
-        for row in importlib.import_module(f"benchmarks.{name}").rows():
-            print(f"| {' | '.join(cells(row))} |", flush=True)
-            is_well &= row.agrees and row.meets_target
+    suites = [importlib.import_module(f"benchmarks.{name}").rows() for name in names or SUITES]
+    is_well = show(chain(*suites, *map(dynamic_trees.rows, folders)))
     for folder in folders:
-        is_well &= fault_trees.main(folder) == 0
+        if any(folder.glob("*.xml")):
+            is_well &= fault_trees.main(folder) == 0
     return 0 if is_well else 1
 
 

@@ -17,7 +17,11 @@ def change_times(model: Model) -> list[Rational]:
 
 
 def needs_time(model: Model) -> bool:
-    return bool(change_times(model)) or any(each.law.varies for each in model.components)
+    return bool(change_times(model)) or _wears(model)
+
+
+def _wears(model: Model) -> bool:
+    return model.is_dynamic_tree or any(each.law.varies for each in model.components)
 
 
 def may_recover(model: Model, demand: Demand) -> bool:
@@ -25,7 +29,7 @@ def may_recover(model: Model, demand: Demand) -> bool:
     components = model.components
     if change_times(model) or any(each.law.is_repaired for each in components):
         return True
-    return any(each.law.varies for each in components) and not is_monotone(model, demand)
+    return _wears(model) and not is_monotone(model, demand)
 
 
 def is_monotone(model: Model, demand: Demand) -> bool:

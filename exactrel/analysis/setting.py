@@ -48,6 +48,8 @@ class Setting(Memory):
     @cached_property
     def model(self) -> Model:
         """Of independent variables, each with the simplest law that holds at the time."""
+        for group in self.declared.groups:
+            group.prepare(self.budget)
         independent = self.declared.independent
         return independent if self.time is None else with_laws_at(independent, self.time)
 

@@ -22,6 +22,7 @@ from exactrel.elements.demand import WHOLE, View
 from exactrel.elements.performance import Performance
 from exactrel.elements.time import Period, Time, read_time, scaled
 from exactrel.errors import InputError
+from exactrel.laws.open_order import OpenOrder
 from exactrel.methods.problem import Problem
 from exactrel.model.model import Model, find_component
 from exactrel.numbers.value import Value
@@ -55,6 +56,10 @@ class Study(Setting):
         """For questions about the structure alone, in which it does not matter that the members
         of a group wear and are repaired together."""
         events = self.original.events
+        if events.is_dynamic_tree:
+            raise InputError(
+                "this needs static gates: with dynamic ones, the order of failures counts"
+            )
         if not events.groups:
             return self
         return self.remember("events", lambda: self.of(replace(events, groups=())))
@@ -86,7 +91,12 @@ class Study(Setting):
             )
         measure = Reliability(chosen.requirement)
         if not chosen.is_sum:
-            return self.measure(measure, chosen.view)
+            answer = self.measure(measure, chosen.view)
+            if self.original.is_dynamic_tree:
+                from exactrel.analysis.dynamic_trees.second_opinion import checked_reliability
+
+                return checked_reliability(self, chosen, answer)
+            return answer
         terms = [(weight, self.measure(measure, view)) for weight, view in chosen.terms]
         return combined(terms, offset=1 - sum(weight for weight, _ in terms))
 
@@ -113,6 +123,10 @@ class Study(Setting):
             )
 
     @property
+    def has_open_order(self) -> bool:
+        return any(isinstance(each.law, OpenOrder) for each in self.model.components)
+
+    @property
     def has_changes(self) -> bool:
         return bool(change_times(self.declared)) or len(self.pieces()) > 1
 
@@ -132,6 +146,12 @@ class Study(Setting):
         if "unknown" in self.numbers:
             name = next(it.name for it in self.model.components if it.law.numbers == "unknown")
             raise InputError(f"{name!r} has no probability, so only cut sets can be found")
+        if self.has_open_order:
+            from exactrel.analysis.dynamic_trees.open_order import reliability_range
+
+            return reliability_range(
+                self, measure, view, lambda it: self._given(it).measure(measure, view)
+            )
         if is_truncated(self.model):
             rises = measure.is_linear and rises_with_members(self.declared, measure, view)
             return between_extremes(self, rises, lambda it: self.of(it).measure(measure, view))

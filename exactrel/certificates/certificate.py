@@ -67,6 +67,8 @@ def why_no_certificate(model: Model) -> str | None:
     kinds = {each.law.numbers for each in model.components}
     if "symbolic" in kinds:
         return "there is no certificate: the checker takes numbers, and no symbols"
+    if model.is_dynamic_tree:
+        return "there is no certificate: the checker does not take dynamic gates"
     if "unknown" in kinds:
         return "there is no certificate: some component has no probability"
     return None

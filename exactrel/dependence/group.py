@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 from exactrel.components.component import Component
 from exactrel.components.parts import Parts
 from exactrel.elements.random_models import Choose
+from exactrel.limits import Budget
 from exactrel.reading.fields import Items, Name
 from exactrel.reading.sections import Section, Table
 
@@ -36,6 +37,8 @@ class Group(ABC):
     """Whether its members are joined into one chain."""
     can_overlap: ClassVar[bool] = False
     """Whether a member may be in other groups that can, too."""
+    has_stand_ins: ClassVar[bool] = False
+    """Whether its members have no laws of their own, and only stand for what happens inside it."""
 
     members: tuple[str, ...]
 
@@ -46,6 +49,9 @@ class Group(ABC):
     @abstractmethod
     def keys(self) -> Table:
         """As a model file would state it, beside `kind` and `members`."""
+
+    def prepare(self, budget: Budget) -> None:  # noqa: B027
+        """Does within the limits whatever `causes` needs that may take long."""
 
     @classmethod
     @abstractmethod

@@ -11,6 +11,7 @@ GROUPS = Registry[type[Group]](
         "standby",
         "repair",
         "load_sharing",
+        "dynamic.group",
     ),
     name_in="kind",
 )

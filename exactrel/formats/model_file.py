@@ -16,7 +16,7 @@ from exactrel.reading.parameters import check_parameter_name, read_parameters
 from exactrel.reading.scope import Scope, within
 from exactrel.reading.sections import Table, check_format, lower_keys, read_section
 
-TREE_SUFFIXES = (".xml", ".opsa")
+TREE_SUFFIXES = (".xml", ".opsa", ".dft")
 
 
 def load(
@@ -25,7 +25,7 @@ def load(
     top: str | None = None,
     set: Mapping[str, object] | None = None,
 ) -> Model:
-    """Read a model from a TOML, JSON, GraphML or Open-PSA file, digit for digit.
+    """Read a model from a TOML, JSON, GraphML, Open-PSA or Galileo file, digit for digit.
 
     Args:
         path: The model's file.

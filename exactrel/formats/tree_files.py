@@ -1,7 +1,6 @@
 """A fault tree's `files`, restated as the ordinary sections of a model file."""
 
 from exactrel.errors import InputError, at
-from exactrel.formats.open_psa.assembly import read_open_psa
 from exactrel.formats.sources import Sources
 from exactrel.formats.written import Places
 from exactrel.reading.fields import Items, Name, Text
@@ -20,9 +19,19 @@ def with_tree_files(description: Table, sources: Sources, places: Places) -> Tab
         raise InputError("a fault tree's files bring their own; leave them out", "components")
     with at("system"):
         section = read_section(FilesSection, description["system"])
-    spelt = read_open_psa(section.files, section.top, sources, places)
     own = description.get("parameters") or {}
-    for name in own.keys() & spelt["parameters"].keys():
+    if is_galileo := any(name.lower().endswith(".dft") for name in section.files):
+        if len(section.files) > 1:
+            raise InputError("a Galileo file is a whole tree, so give no other", "system", "files")
+        from exactrel.formats.galileo.assembly import read_galileo
+
+        spelt = read_galileo(section.files[0], section.top, sources, places)
+    else:
+        from exactrel.formats.open_psa.assembly import read_open_psa
+
+        spelt = read_open_psa(section.files, section.top, sources, places)
+    # Galileo only declares its parameters, so the model file may give their values.
+    for name in () if is_galileo else own.keys() & spelt["parameters"].keys():
         raise InputError(
             "the tree's files define this too; use --set to replace it", "parameters", name
         )

@@ -193,7 +193,7 @@ class Written:
         try:
             yield
         except InputError as error:
-            keys = (error.place[:size] for size in (3, 2))
+            keys = (error.place[:size] for size in (4, 3, 2))
             found = next((self.places[key] for key in keys if key in self.places), None)
             if found is None or error.file is not None:
                 raise

@@ -85,6 +85,10 @@ class Model:
     def parts(self) -> Parts:
         return Parts(self.components, self.output_names)
 
+    @property
+    def is_dynamic_tree(self) -> bool:
+        return any(each.has_stand_ins for each in self.groups)
+
     @cached_property
     def events(self) -> "Model":
         """With the members of common-cause groups replaced by their events."""

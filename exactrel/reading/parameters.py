@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from exactrel.errors import InputError, at, quoted, unknown
 from exactrel.numbers.expressions.parser import NAME
 from exactrel.numbers.expressions.text import real_text
-from exactrel.numbers.expressions.tree import Expression, Real, names_in
+from exactrel.numbers.expressions.tree import Expression, Real, named, names_in
 from exactrel.reading.reals import read_real, unbound
 from exactrel.reading.scope import Scope, within
 
@@ -50,9 +50,12 @@ def read_parameters(
     for name, each in chosen.items():
         with at("set" if name in settings else "parameters", name):
             written[name] = unbound(each)
-    values: dict[str, Real] = {}
+    # A file may declare a parameter and give it no value. It is then a symbol.
+    values: dict[str, Real] = {
+        name: it for name, it in written.items() if chosen[name] is named(name)
+    }
     with within(Scope(values)):
-        for name in _in_order(written):
+        for name in _in_order({n: it for n, it in written.items() if n not in values}):
             with at("set" if name in settings else "parameters", name):
                 values[name] = read_real(chosen[name])
     return {

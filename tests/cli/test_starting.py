@@ -17,7 +17,8 @@ TEMPLATES = sorted((ROOT / "exactrel/templates").iterdir())
 def test_every_starting_model_works(run, tmp_path, template):
     path = tmp_path / template.name
     assert run("init", template.stem, path).code == 0
-    assert run("evaluate" if path.suffix == ".xml" else "audit", path).code == 0
+    command = {".xml": ["evaluate"], ".dft": ["evaluate", "--time", 1000]}.get(path.suffix)
+    assert run(*(command or ["audit"]), path).code == 0
     assert "exists already" in run("init", template.stem, path).err
 
 

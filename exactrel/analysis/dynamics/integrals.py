@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from math import gcd
+from math import factorial, gcd
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq
@@ -17,48 +17,71 @@ from exactrel.analysis.study import Study
 from exactrel.elements.demand import Demand
 from exactrel.elements.time import Period
 from exactrel.errors import LimitError
+from exactrel.markov.acyclic import Terms, exponential_terms
 from exactrel.methods.allowance import Allowance, Opinion
 from exactrel.numbers.balls import bits_for, enclosure
 from exactrel.numbers.digits import magnitude
 from exactrel.numbers.rational import common_denominator, from_flint, to_flint
 from exactrel.numbers.results import affine, numeric
 from exactrel.numbers.rings import ring
-from exactrel.numbers.sizes import capped_product
+from exactrel.numbers.sizes import capped_product, multisets
 from exactrel.numbers.value import JSON_DIGITS, exactly, is_accurate
 
 _MAX_TERMS = 20_000
+_MAX_STATES = 1000
+_MAX_SUMMED_COPIES = 200
 _MAX_DOUBLINGS = 2000
 
 
 def by_exponentials(study: Study, demand: Demand) -> Answer | None:
-    """With constant rates that are multiples of r, the reliability is a polynomial in
-    x = exp(-r t), and x^k has the integral 1 / (k r). None if that does not apply, or is long."""
-    chains: dict[Any, Any] = {law: law.chain() for law in study.real_laws}
-    if not all(
-        it and it.size == 2 and it.is_rational and not it.moves[0] for it in chains.values()
-    ):
-        return None
-    rates = {law: dict(chain.moves[1]).get(0, 0) for law, chain in chains.items()}
-    scale = common_denominator(rates.values())
-    unit = Fraction(gcd(*(int(rate * scale) for rate in rates.values())) or 1, scale)
-    copies = Counter[Any]()
+    """With constant rates that are multiples of r, the reliability is a polynomial in t and
+    x = exp(-r t), and t^j x^k has the integral j! / (k r)^(j + 1). None if that does not apply, or
+    is long."""
+    by_law: dict[Any, Any] = {}
+    for law in study.real_laws:
+        chain = law.chain()
+        by_law[law] = chain and chain.size <= _MAX_STATES and exponential_terms(chain, study.budget)
+        if not by_law[law]:
+            return None
+    rates = {law: {rate for terms in row for rate, _ in terms} for law, row in by_law.items()}
+    every = set[Any]().union(*rates.values())
+    scale = common_denominator(every)
+    unit = Fraction(gcd(*(int(rate * scale) for rate in every)) or 1, scale)
+    copies = Counter[frozenset[int]]()
     for each in study.model.components:
-        copies[rates.get(each.law, 0) // unit] += each.count
-    degree = sum(steps * count for steps, count in copies.items())
-    if min(degree, capped_product(count + 1 for count in copies.values())) > _MAX_TERMS:
+        copies[frozenset(rate // unit for rate in rates.get(each.law, [0]))] += each.count
+    degree = sum(max(steps) * count for steps, count in copies.items())
+    if degree > _MAX_TERMS and not _has_few_sums(copies):
         return None
-    [x] = ring(["x"]).gens()
-    ups = {law: x ** (rates[law] // unit) * to_flint(it.initial[1]) for law, it in chains.items()}
-    rows = study.rows({law: (1 - up, up) for law, up in ups.items()})
+    polynomials = ring(["t", "x"])
+
+    def polynomial(terms: Terms) -> Any:
+        return polynomials.from_dict({(j, rate // unit): c for (rate, j), c in terms.items()})
+
+    rows = study.rows({law: list(map(polynomial, row)) for law, row in by_law.items()})
     solution = Reliability(demand.requirement).of(
         study.fresh_problem(demand.view, rows), study.options
     )
     if solution.limit:
         raise LimitError(solution.limit)
-    terms = (x * 0 + solution.answer).terms()
-    mean = sum((coefficient / int(power) for (power,), coefficient in terms), fmpq(0))
-    answer = evidenced(exactly(from_flint(mean) / unit), solution)
+    terms = (polynomial({}) + solution.answer).terms()
+    mean = sum((c * factorial(j) / (k * to_flint(unit)) ** (j + 1) for (j, k), c in terms), fmpq(0))
+    answer = evidenced(exactly(from_flint(mean)), solution)
     return replace(answer, method=f"integral of {solution.method}")
+
+
+def _has_few_sums(copies: Counter[frozenset[int]]) -> bool:
+    """Of one exponent from each copy."""
+    if capped_product(multisets(len(it), count) for it, count in copies.items()) <= _MAX_TERMS:
+        return True
+    if copies.total() > _MAX_SUMMED_COPIES:
+        return False
+    sums = {0}
+    for steps in copies.elements():
+        sums = {so_far + step for so_far in sums for step in steps}
+        if len(sums) > _MAX_TERMS:
+            return False
+    return True
 
 
 def by_quadrature(study: Study, demand: Demand) -> Answer:

@@ -7,6 +7,8 @@ from flint import ctx
 
 from exactrel.analysis.answer import Answer
 from exactrel.analysis.arithmetics.truncation import between_extremes, is_truncated
+from exactrel.analysis.dynamic_trees.open_order import mttf_range
+from exactrel.analysis.dynamic_trees.second_opinion import checked_mttf
 from exactrel.analysis.dynamics import definition, integrals
 from exactrel.analysis.dynamics.joint import Joint, band_of, joint_chain
 from exactrel.analysis.measures import Reliability
@@ -53,6 +55,8 @@ def mttf(study: Study, name: str) -> Answer:
     study, demand = _timeless(study), study.original.demands[name]
     if demand.view.time_share != 1:
         raise InputError("a phase of a mission has no mean time to failure")
+    if study.has_open_order:
+        return checked_mttf(study, demand, mttf_range(study, demand))
     if is_truncated(study.model):
         return between_extremes(
             study, is_monotone(study.original, demand), lambda it: _by_chain(study.of(it), demand)
@@ -62,6 +66,8 @@ def mttf(study: Study, name: str) -> Answer:
         answer = _by_chain(study, demand)
     else:
         answer = _without_repair(study, demand)
+    if study.original.is_dynamic_tree:
+        return checked_mttf(study, demand, answer)
     return definition.checked(study, demand, answer, "mttf")
 
 

@@ -1,0 +1,1 @@
+"""What dynamic fault trees need beyond the chains of their modules."""

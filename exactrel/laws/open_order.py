@@ -1,0 +1,38 @@
+"""The outputs of dynamic gates whose behaviour depends on an order that is left open."""
+
+from dataclasses import dataclass
+
+from exactrel.errors import InputError
+from exactrel.laws.law import Law, Numbers
+from exactrel.reading.sections import Table
+
+ONLY_EXTREMES = (
+    "the order of simultaneous failures is left open and it matters, so there are only the least "
+    "and the greatest reliability, at one time or in the steady state, and MTTF"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class OpenOrder(Law):
+    """A set of distributions, one for each way to choose. The analysis finds its extremes."""
+
+    size: int
+
+    @property
+    def states(self) -> int:
+        return self.size
+
+    @property
+    def numbers(self) -> Numbers:
+        return "interval"
+
+    @property
+    def varies(self) -> bool:
+        return True
+
+    @property
+    def has_one_support(self) -> bool:
+        return False
+
+    def keys(self) -> Table:
+        raise InputError(ONLY_EXTREMES)
