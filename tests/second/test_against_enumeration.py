@@ -25,6 +25,7 @@ from exactrel.methods.second.registry import SECOND_METHODS
 from exactrel.methods.vectors.family import Wanted
 from exactrel.structures.fault_tree import FaultTree
 from exactrel.structures.gates import Connective
+from exactrel.structures.registry import STRUCTURES
 
 UP = Band.reaching((1,))
 SLIGHTLY = fmpq(1, 10**25)
@@ -106,6 +107,10 @@ def test_method_equals_enumeration(method, kind, monkeypatch):
     monkeypatch.setattr(choice, "SECOND_METHODS", [method])
     taken = [case for case in cases(kind, 60) if method.takes(case[0])]
     assert sum(hold_against_enumeration(*case) for case in taken) >= 10
+
+
+def test_every_structure_has_a_second_method():
+    assert {structure.kind for structure in STRUCTURES} <= set(KINDS)
 
 
 def test_sums_in_a_list_equal_enumeration(monkeypatch):
