@@ -106,13 +106,7 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
         try:
             answer = _answer(inquiry, holder, claim, digits)
             finding = replace(
-                finding,
-                value=answer.value,
-                truth=answer.truth,
-                method=answer.method,
-                checked_by=answer.checked_by,
-                not_checked=why_not_checked(answer),
-                limit=answer.limit,
+                with_answer(finding, answer),
                 better=answer.better,
                 remarks=(*notes[len(holder.notes) :], *answer.notes),
                 notes=notes + answer.notes,
@@ -128,6 +122,19 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
         off_by = how_far_off(printed_figure(claim.printed or "")[0], finding.value, safer)
         return replace(finding, diagnosis=diagnose(model, claim, finding.value), off_by=off_by)
     return finding
+
+
+def with_answer(finding: Finding, answer: Answer) -> Finding:
+    """With the value and its evidence, but no verdict yet."""
+    return replace(
+        finding,
+        value=answer.value,
+        truth=answer.truth,
+        method=answer.method,
+        checked_by=answer.checked_by,
+        not_checked=why_not_checked(answer),
+        limit=answer.limit,
+    )
 
 
 def _answer(inquiry: Inquiry, holder: Model, claim: Claim, digits: int | None) -> Answer:

@@ -129,6 +129,7 @@ def test_periodic_tests(evaluated, time):
         full = rate, 0.25, repair, interval, first, 0.125, 2, usable, 0.75, 0.375
         found = evaluated(x("periodic-test", *full, TIME), time=time)
         assert is_near(found, by_markov_graph(*full, time))
+        assert "SCRAM takes the test to have begun" in found.notes[0]
     found = evaluated(x("periodic-test", rate, repair, interval, first, TIME), time=time)
     assert is_near(found, by_markov_graph(rate, 0, repair, interval, first, 0, 0, 1, 1, 0, time))
     age = time - max([0, *range(first, time, interval)])

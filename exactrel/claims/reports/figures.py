@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar
 
 from exactrel.analysis.answer import Answer
-from exactrel.analysis.evidence import why_not_checked
 from exactrel.claims.families import difference_text
 from exactrel.claims.margins import how_far_off
-from exactrel.claims.verdicts import Finding, compare
+from exactrel.claims.verdicts import Finding, compare, with_answer
 from exactrel.errors import LimitError
 from exactrel.formats.scram_report import NOT_FINITE, Figure
 from exactrel.model.claim import Span, Verdict
@@ -29,6 +29,7 @@ _HIDDEN_DIVISION = "a division by 0, for which SCRAM prints 0 or rounding noise"
 _INFINITE = Value(INFINITY, INFINITY)
 
 
+@lru_cache(4096)
 def printed_span(text: str) -> Span:
     """The numbers that round to the figure. A tie counts either way, and 0 is exactly 0."""
     number, last_digit = read_digits(text)
@@ -123,17 +124,7 @@ class Judge:
             answer = find()
         except LimitError as error:
             return replace(finding, limit=str(error))
-        finding = replace(
-            finding,
-            value=answer.value,
-            truth=answer.truth,
-            found=answer.reason,
-            method=answer.method,
-            checked_by=answer.checked_by,
-            not_checked=why_not_checked(answer),
-            limit=answer.limit,
-        )
-        return judged(finding, answer)
+        return judged(replace(with_answer(finding, answer), found=answer.reason), answer)
 
 
 def _of_a_number(finding: Finding, answer: Answer) -> Finding:

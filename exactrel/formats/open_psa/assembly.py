@@ -35,6 +35,10 @@ _CONVERTED = (
     "the units of time differ, so rates and times were converted to hours, with 8760 in a year; "
     "some other tools ignore units"
 )
+_AT_A_TEST = (
+    "at the very time of a periodic test, an event is as it was just before; SCRAM takes the test "
+    "to have begun"
+)
 _LARGEST_GAP_IN_PHASES = Fraction(1, 10_000)
 
 
@@ -206,6 +210,8 @@ class _Assembly:
         shared = [(group, members[0].scope) for group, members in groups.items()]
         single += [(each, ()) for each in self._sequences.instructions]
         self.notes += deviate_notes(self._definitions, self._expressions.parameters, single, shared)
+        if any("test_duration" in keys.get("periodic_test", ()) for keys in components.values()):
+            self.notes.append(_AT_A_TEST)
         self.notes += dict.fromkeys(self._trees.notes + self._sequences.notes)
         self.places |= {("components", name): it for name, it in self._sequences.places.items()}
         return components | self._sequences.components, tables
