@@ -3,6 +3,7 @@
 import json
 import shlex
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +13,18 @@ from exactrel.cli import common
 from exactrel.conformance.cases import Case
 from exactrel.conformance.flags import ALL_FLAGS
 from exactrel.conformance.judge import judge
+from exactrel.conformance.marks import Strictness
 from exactrel.conformance.process import Command
 from exactrel.conformance.report import Report
-from exactrel.conformance.run import read_strictness, run
+from exactrel.conformance.run import Ask, read_strictness, run
 from exactrel.conformance.suite import KINDS, select
+from exactrel.errors import InputError
 from exactrel.output.as_text import aligned
 from exactrel.output.files import write_whole
 from exactrel.output.junit import junit_xml
 from exactrel.parallel import progress
+
+_KINDS_IN = {"open-psa": ("fault-tree", "cut-sets"), "galileo": ("dynamic",)}
 
 
 @click.command("conform", context_settings={"allow_interspersed_args": False})
@@ -51,7 +56,18 @@ from exactrel.parallel import progress
 )
 @click.option("--model", "path", metavar="FILE", help="Only this model, as to replay a failure.")
 @common.set_option
-@click.option("--export", metavar="FILE", help="Write the cases, one JSON object a line.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(_KINDS_IN)),
+    help="Send each case as a file, and run the command once for each.",
+)
+@click.option("--pattern", metavar="REGEX", help="Its first group finds the number in the output.")
+@click.option(
+    "--export",
+    metavar="FILE",
+    help="Write the cases, one JSON object a line. With --format, a folder of files.",
+)
 @click.option("--answers", metavar="FILE", help="Judge this CSV, xlsx or JSON file.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="Of that file, if it is unclear.")
 @click.option("--junit", metavar="FILE", help="Also write JUnit XML.")
@@ -68,14 +84,13 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
         raise click.UsageError("--search needs a command, and takes no filter but --kind")
     if options["settings"] and not options["path"]:
         raise click.UsageError("--set needs --model")
-    if options["path"]:
-        from exactrel.conformance.oracle import cases_of_file
-
-        cases = cases_of_file(options["path"], options["settings"], options["kinds"])
-    else:
-        cases = select(options["kinds"], **filters)
+    if options["pattern"] is not None and not (options["form"] and arguments):
+        raise click.UsageError("--pattern needs --format and a command")
+    if options["form"] and not options["kinds"]:
+        options["kinds"] = _KINDS_IN[options["form"]]
+    cases = _cases(options, filters)
     if options["export"]:
-        write_whole(options["export"], "".join(json.dumps(case.request()) + "\n" for case in cases))
+        _export(cases, Path(options["export"]), options["form"])
         common.warn(f"wrote {len(cases)} cases")
         return common.OK
     report = _test(cases, arguments, options)
@@ -88,6 +103,45 @@ def command(arguments: tuple[str, ...], as_json: bool, **options: Any) -> int:
     return common.OK if report.ok else common.FAILED
 
 
+def _cases(options: dict[str, Any], filters: dict[str, Any]) -> list[Case]:
+    if options["path"]:
+        from exactrel.conformance.oracle import cases_of_file
+
+        cases = cases_of_file(options["path"], options["settings"], options["kinds"])
+    else:
+        cases = select(options["kinds"], **filters)
+    if not options["form"]:
+        return cases
+    from exactrel.conformance.files import has_form
+
+    if not (cases := [case for case in cases if has_form(case, options["form"])]):
+        raise InputError(f"none of these cases can be written as {options['form']}")
+    return cases
+
+
+def _export(cases: list[Case], path: Path, form: str | None) -> None:
+    if form is not None:
+        from exactrel.conformance.files import file_name, file_text
+
+        for case in cases:
+            write_whole(path / file_name(case, form), file_text(case))
+        path /= "cases.jsonl"
+    write_whole(path, "".join(json.dumps(case.request()) + "\n" for case in cases))
+
+
+def _asking(
+    arguments: tuple[str, ...], strictness: Strictness, options: dict[str, Any]
+) -> AbstractContextManager[Ask]:
+    if not options["form"]:
+        return Command(arguments, options["timeout"], strictness)
+    from exactrel.conformance.files import FileCommand, read_pattern
+
+    pattern = read_pattern(options["pattern"])
+    return nullcontext(
+        FileCommand(arguments, options["timeout"], strictness, options["form"], pattern)
+    )
+
+
 def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]) -> Report:
     strictness = read_strictness(0 if options["exact"] else options["tolerance"], options["gap"])
     if options["answers"]:
@@ -96,7 +150,7 @@ def _test(cases: list[Case], arguments: tuple[str, ...], options: dict[str, Any]
         answers = read_answers(Path(options["answers"]), options["decimal"], cases, common.warn)
         absent = {"unsupported": True}
         return run(cases, lambda case: judge(case, answers.get(case.id, absent), strictness))
-    with common.cleaning_up_on_signals(), Command(arguments, options["timeout"], strictness) as ask:
+    with common.cleaning_up_on_signals(), _asking(arguments, strictness, options) as ask:
         if not options["examples"]:
             return run(progress(cases, len(cases)), ask)
         from exactrel.conformance.search import as_model_file, search
@@ -121,3 +175,5 @@ def _replay_options(case: Case, options: dict[str, Any]) -> Iterator[str]:
     yield from ["--exact"] if options["exact"] else ["--tolerance", options["tolerance"]]
     if case.subject == "design":
         yield from ("--gap", options["gap"])
+    for flag, key in (("--format", "form"), ("--pattern", "pattern")):
+        yield from (flag, options[key]) if options[key] else ()

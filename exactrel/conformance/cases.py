@@ -9,15 +9,16 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from exactrel.analysis.solver import Options
+from exactrel.conformance.flags import INVALID
 from exactrel.conformance.further import further_figure
-from exactrel.conformance.marks import Mark, Strictness, mark_numbers, number_text
+from exactrel.conformance.marks import Mark, Strictness, mark_numbers, number_text, relative_error
 from exactrel.errors import InputError, LimitError
 from exactrel.evaluation.evaluate import Request, Result, results_of
 from exactrel.formats.model_file import build, load
 from exactrel.formats.plain import plain_form
 from exactrel.model.model import Model
-from exactrel.numbers.results import numeric
-from exactrel.numbers.value import Value
+from exactrel.numbers.results import complement, numeric
+from exactrel.numbers.value import Value, exactly
 from exactrel.quantities.inquiry import Inquiry
 from exactrel.reading.sections import present
 
@@ -45,7 +46,7 @@ class Case:
     @property
     def is_invalid(self) -> bool:
         """If so, the right answer is to refuse it."""
-        return "invalid-input" in self.flags
+        return not INVALID.isdisjoint(self.flags)
 
     @property
     def galileo(self) -> str | None:
@@ -122,9 +123,30 @@ class Case:
     def mark(self, answer: Answer, strictness: Strictness) -> Mark:
         given = {key: answer[key] for key in self.answer_keys if answer.get(key) is not None}
         truths = self.truths()
+        if answer.get("approximation") is not None:
+            try:
+                truths = self._approximated(answer)
+            except InputError as error:
+                return Mark("crashed", f"its approximation cannot be judged: {error}")
         if self.extra and (further := further_figure(self.model, self.extra, answer)):
             given[self.extra["quantity"]], truths[self.extra["quantity"]] = further
         return mark_numbers(given, truths, strictness.tolerance)
+
+    def _approximated(self, answer: Answer) -> dict[str, Value]:
+        """The values of the formula that the answer declares."""
+        keys = ("approximation", "max_order", "cutoff")
+        given = {key: answer[key] for key in keys if answer.get(key) is not None}
+        quantity = "unreliability" if self.quantity == "reliability" else self.quantity
+        request = Request(self.demand, (self.time,), (quantity,), given)
+        [result] = results_of(self.model, request, Inquiry(self.options))
+        value = one_number(result, (result.quantities or {})[quantity])
+        # To cap a sum of probabilities at 1 is as good as to leave it.
+        if value.lower > 1 and (
+            relative_error(answer.get(quantity), exactly(1)) == 0
+            or relative_error(answer.get("reliability"), exactly(0)) == 0
+        ):
+            value = exactly(1)
+        return {quantity: value, "reliability": numeric(complement(value))}
 
 
 def one_number(result: Result, value: object) -> Value:
@@ -132,4 +154,4 @@ def one_number(result: Result, value: object) -> Value:
         raise LimitError(result.limit)
     if not isinstance(value, Value) or value.is_range:
         raise InputError("the protocol has no form for intervals or symbols")
-    return numeric(value)
+    return value

@@ -21,7 +21,11 @@ from exactrel.numbers.value import Value, exactly
 
 _EXPLAINED_FAILURES = 60
 _WORDS = FAULTS | FAULTS_WITHOUT_CASES
-_APPROXIMATIONS = {"rare-event": "rare-event-sum", "mcub": "mcub"}
+_APPROXIMATIONS = {"rare-event": "rare-event-sum", "mcub": "mcub", "iec-61508": "annex-b"}
+_CONFUSIONS = {
+    "survival": ("availability", "availability-for-survival"),
+    "mttf": ("mean_up_time", "up-time-for-mttf"),
+}
 
 
 def likely_faults(judgements: Sequence[Judgement]) -> list[str]:
@@ -46,6 +50,7 @@ def likely_faults(judgements: Sequence[Judgement]) -> list[str]:
         if 2 * count >= len(failures)
     }
     if not lines:
+        # A sign that has cases of its own is as good as a misreading.
         lines = [shown.pop(it) for it in list(shown) if it in FAULTS and signs[it] >= enough]
     return [*_with_clusters(lines, judgements), *shown.values()]
 
@@ -60,6 +65,7 @@ def _with_clusters(explained: list[str], judgements: Sequence[Judgement]) -> lis
         # Where much fails anyway, failures under one flag say nothing about it.
         stands_out = rates[flag] >= max(Fraction(1, 2), 4 * Fraction(len(failures), len(tried)))
         if missed[flag] == len(failures):
+            lines = [line for line in lines if f"show the fault {flag}:" not in line]
             lines.insert(0, f"fails only cases flagged {flag}: {FAULTS[flag]}")
         elif stands_out and (rates[flag] == 1 or not explained) and len(lines) < 4:
             lines.append(
@@ -86,11 +92,16 @@ def _explanations(failure: Judgement) -> Iterator[str]:
             return judge(case, answer, strictness).mark.outcome == "passed"
         return False
 
-    if is_right(case, answer):
+    if is_right(replace(case, extra={}) if case.extra else case, answer):
         return
     if case.answer_keys == QUANTITIES:
         exchanged = dict(zip(QUANTITIES, map(answer.get, reversed(QUANTITIES)), strict=True))
         yield from ["complement"] * is_right(case, exchanged)
+    for name, flag in _APPROXIMATIONS.items():
+        yield from [flag] * is_right(case, {**answer, "approximation": name})
+    if case.quantity in _CONFUSIONS and case.galileo is None:
+        other, flag = _CONFUSIONS[case.quantity]
+        yield from [flag] * is_right(replace(case, quantity=other), {other: answer[case.quantity]})
     for flag, description in further_kind(failure.case.subject).misread(case):
         if description != case.plain:
             misread = replace(case, description=description, flags=(flag,), extra={})

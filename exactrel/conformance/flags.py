@@ -57,10 +57,32 @@ FURTHER_FAULTS = {
     "no-feasible-design": "a design given where none is feasible",
     "sum-or-max": "capacities that add taken as alternatives, or the reverse",
     "local-optimum": "a design to which no unit can be added taken for the best",
+    "dormancy": "a waiting spare that fails at the wrong rate",
+    "switch-ignored": "a change-over that may fail taken as certain",
+    "load-ignored": "the survivors' rates not raised by a shared load",
+    "crews-ignored": "every component repaired at once, though the crews are few",
+    "repair-ignored": "repairs before the first system failure ignored",
+    "availability-for-survival": "the availability given for no failure until then",
+    "up-time-for-mttf": "the mean up time in the steady state given as the MTTF",
+    "rate-for-frequency": "the failure rate while up given as the frequency",
+    "stiff-chain": "digits lost where repairs are a million times as fast as failures",
+    "annex-b": "a formula of IEC 61508-6, Annex B, given as exact",
+    "wide-voting": "the formulas for 1oo2 and 2oo3 generalised wrongly",
+    "order-ignored": "a priority gate taken as a static one",
+    "simultaneous": "inputs of a priority gate that fail together taken as out of order",
+    "shared-spare": "a spare that two gates share, used by both",
+    "dependency-ignored": "a trigger ignored, or its probability",
+    "restriction-ignored": "a sequence enforcer or a mutual exclusion ignored",
+    "phases-ignored": "an Erlang event taken as exponential",
+    "infinite-mttf": "a finite MTTF, though the top event may never occur",
+    "ignored-attribute": "an impossible attribute read and then ignored (only with --invalid)",
 }
 
 FAULTS = STANDARD_FAULTS | FURTHER_FAULTS
 """Each has cases that are aimed at it."""
+
+INVALID = frozenset({"invalid-input", "ignored-attribute"})
+"""The right answer to a case with one of these is to refuse it."""
 
 FAULTS_WITHOUT_CASES = {
     "off-by-one": "a demand or a k that is 1 too high or too low",
@@ -93,5 +115,13 @@ ALL_FLAGS = (
         "cut-vectors": "asks for minimal cut vectors",
         "capacities": "a design whose units' performances add",
         "least-cost": "asks for the cheapest design that is reliable enough",
+        "survival": "asks for the probability of no failure until a time",
+        "mttf": "asks for the mean time to failure",
+        "frequency": "asks for the frequency of failures",
+        "pfd-avg": "asks for the mean unavailability of a safety function",
+        "standby": "a standby group",
+        "repair": "a group that shares repair crews",
+        "load-sharing": "a group that shares a load",
+        "galileo": "a dynamic fault tree, sent as Galileo text",
     }
 )

@@ -19,12 +19,13 @@ from exactrel.errors import InputError, quoted
 from exactrel.formats.text import decode, parse_json
 
 _MAX_LINE = 2**20
+MAX_OUTPUT = 2**24
 
 
 class Command:
     def __init__(self, arguments: Sequence[str], seconds: float, strictness: Strictness) -> None:
         self._arguments, self._seconds, self._strictness = arguments, seconds, strictness
-        self._running: _Process | None = None
+        self._running: Process | None = None
 
     def __enter__(self) -> "Command":
         return self
@@ -46,7 +47,7 @@ class Command:
 
     def _ask(self, case: Case) -> Judgement:
         is_new = self._running is None
-        process = self._running = self._running or _Process(self._arguments)
+        process = self._running = self._running or Process(self._arguments)
         process.send(json.dumps(case.request()).encode() + b"\n")
         line = process.receive(self._seconds)
         if line is None:
@@ -73,7 +74,7 @@ class Command:
 _ENDED = "it ended without an answer"
 
 
-class _Process:
+class Process:
     def __init__(self, arguments: Sequence[str]) -> None:
         pipe = subprocess.PIPE
         try:
@@ -104,6 +105,24 @@ class _Process:
                 if not line.isspace() or len(line) >= _MAX_LINE:
                     return line
         return None
+
+    def run_to_the_end(self, seconds: float) -> bytes | None:
+        """With no input. Its output, or somewhat more than `MAX_OUTPUT` bytes of it; None when the
+        time is up."""
+        self.send(b"")
+        deadline, output = time.monotonic() + seconds, bytearray()
+        while line := self.receive(deadline - time.monotonic()):
+            output += line
+            if len(output) > MAX_OUTPUT:
+                return bytes(output)
+        with suppress(subprocess.TimeoutExpired):
+            self._child.wait(max(deadline - time.monotonic(), 0))
+        return None if self.status is None else bytes(output)
+
+    @property
+    def status(self) -> int | None:
+        """Negative if a signal ended it."""
+        return self._child.returncode
 
     def last_words(self) -> str:
         with suppress(subprocess.TimeoutExpired):

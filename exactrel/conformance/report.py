@@ -102,6 +102,9 @@ def _remarks_on(judgements: Sequence[Judgement]) -> Iterator[str]:
             f"every wrong answer has {min(digits)} correct digits or more; if the program promises "
             f"no more, use --tolerance 1e-{min(digits)}"
         )
+    declared = {str(each.answer.get("approximation") or "") for each in judgements if each.mark.got}
+    for name in sorted(declared - {""}):
+        yield f"answers that declare the approximation {name} were judged by its formula"
     if gaps := [each.mark.gap for each in judgements if each.mark.gap is not None]:
         furthest = f"; the furthest is {percent(max(gaps))} from it" if any(gaps) else ""
         yield f"{gaps.count(0)} of {len(gaps)} feasible designs reach the optimum{furthest}"

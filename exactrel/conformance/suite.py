@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from exactrel.conformance.aimed import aimed_cases
 from exactrel.conformance.cases import Case
-from exactrel.conformance.flags import ALL_FLAGS, STANDARD_FLAGS
+from exactrel.conformance.flags import ALL_FLAGS, INVALID, STANDARD_FLAGS
 from exactrel.conformance.generate import STANDARD_FAMILIES, families, with_chains
 from exactrel.conformance.published import published_cases
 from exactrel.elements.random_models import Choose
@@ -22,7 +22,12 @@ if TYPE_CHECKING:
 
 STANDARD_KINDS = ("weighted", "blocks", "k-out-of-n", "network", "paths", "cuts", "markov")
 """Those that are sent without asking. The list never grows, and nor do their cases."""
-FURTHER_KINDS = {"fault-tree": "fault_trees", "cut-sets": "cut_sets", "design": "designs"}
+FURTHER_KINDS = {
+    "fault-tree": "fault_trees",
+    "cut-sets": "cut_sets",
+    "design": "designs",
+    "dynamic": "dynamic",
+}
 """Each with its module in `kinds`, which is imported only when it is asked for."""
 KINDS = (*STANDARD_KINDS, *FURTHER_KINDS)
 
@@ -46,7 +51,7 @@ def select(
         and (not flags or set(flags) & set(case.flags))
         and not set(without) & set(case.flags)
         and (max_components is None or case.components <= max_components)
-        and (not case.is_invalid or invalid or "invalid-input" in flags)
+        and (not case.is_invalid or invalid or INVALID.intersection(flags))
     ]
     if not chosen:
         raise InputError("no case passes these filters")

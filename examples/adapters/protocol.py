@@ -17,13 +17,15 @@ class Unsupported(Exception):
     """The case is outside the adapter's subject."""
 
 
-def serve(answer: Callable[[Json], Answer]) -> None:
-    """Reply to each case with the reliability and the unreliability that `answer` returns."""
+def serve(answer: Callable[[Json], Answer | Json]) -> None:
+    """Reply to each case with what `answer` returns: the keys of the reply, or the reliability and
+    the unreliability."""
     for line in sys.stdin:
         case = json.loads(line)
         try:
-            works, fails = answer(case)
-            reply: Json = {"reliability": str(works), "unreliability": str(fails)}
+            reply = answer(case)
+            if isinstance(reply, tuple):
+                reply = {"reliability": str(reply[0]), "unreliability": str(reply[1])}
         except Unsupported:
             reply = {"unsupported": True}
         print(json.dumps({"id": case["id"], **reply}), flush=True)

@@ -1,5 +1,6 @@
 """The kinds beyond the standard suite: a right program passes, and each fault is named."""
 
+import hashlib
 import json
 import re
 from collections import Counter, defaultdict
@@ -14,18 +15,37 @@ from exactrel.conformance.judge import judge
 from exactrel.conformance.marks import Strictness
 from exactrel.conformance.oracle import own_answer
 from exactrel.conformance.suite import further_cases, select, standard_cases
-from tests.conformance import reference, static_reference
+from tests.conformance import dynamic_reference, reference, static_reference
 
 ANSWERS = dict.fromkeys(("fault-tree", "cut-sets", "design"), static_reference.answer)
+ANSWERS["dynamic"] = dynamic_reference.answer
 FAULTS = {
     "fault-tree": """k-side shared-component house-event tautology contradiction shared-negation
-        exclusive-or lost-tail complement zero-probability cut-set-explosion
+        exclusive-or rare-event-sum mcub lost-tail complement zero-probability cut-set-explosion
         alpha-factor group-ignored zero-division fussell-vesely""",
     "cut-sets": """k-side house-event tautology shared-negation exclusive-or non-minimal repeated
         missing surplus order-limit cut-off one-way-links two-way-links strict-or-not overshoot""",
     "design": """limit-met-exactly float-limit limit-ignored mixing-missed mixing-forbidden
         unit-bounds no-feasible-design sum-or-max local-optimum misvalued""",
+    "dynamic": """k-side dormancy switch-ignored load-ignored crews-ignored repair-ignored
+        availability-for-survival up-time-for-mttf rate-for-frequency stiff-chain annex-b
+        group-ignored wide-voting order-ignored simultaneous shared-spare dependency-ignored
+        restriction-ignored phases-ignored infinite-mttf""",
 }
+QUICK = [
+    "house-event",
+    "alpha-factor",
+    "rare-event-sum",
+    "non-minimal",
+    "missing",
+    "surplus",
+    "cut-off",
+    "mixing-missed",
+    "local-optimum",
+    "dormancy",
+    "availability-for-survival",
+    "shared-spare",
+]
 
 
 def named(report):
@@ -48,7 +68,12 @@ def test_a_right_program_passes(kind):
 
 
 @pytest.mark.parametrize(
-    ("kind", "fault"), [(kind, fault) for kind in FAULTS for fault in FAULTS[kind].split()]
+    ("kind", "fault"),
+    [
+        pytest.param(kind, fault, marks=[] if fault in QUICK else pytest.mark.slow)
+        for kind in FAULTS
+        for fault in FAULTS[kind].split()
+    ],
 )
 def test_each_fault_is_named_first(kind, fault):
     report = exactrel.conform(partial(ANSWERS[kind], fault=fault), kinds=[kind])
@@ -61,6 +86,11 @@ def test_each_flag_has_several_cases():
     assert [flag for flag in FURTHER_FAULTS if counts[flag] < 3] == []
     assert counts.keys() <= ALL_FLAGS.keys()
     assert len({case.id for case in further_cases()}) == len(further_cases())
+
+
+def test_cases_are_permanent():
+    requests = sorted(json.dumps(case.request(), sort_keys=True) for case in further_cases())
+    assert hashlib.sha256("\n".join(requests).encode()).hexdigest()[:16] == "c52f2a493d9836cb"
 
 
 def test_further_cases_are_sent_only_on_request():
@@ -89,6 +119,10 @@ def test_exactrel_answers_every_request_exactly():
         ("fault-tree-alpha-factor-1", "unreliability", "0.01777883034"),
         ("fault-tree-complement-1", "reliability", "0.999996"),
         ("fault-tree-cut-set-explosion-1", "unreliability", Fraction(19, 100) ** 40),
+        ("dynamic-dormancy-2", "mttf", 2),
+        ("dynamic-switch-ignored-2", "mttf", "1.9"),
+        ("dynamic-up-time-for-mttf-1", "mttf", "13/2"),
+        ("dynamic-infinite-mttf-1", "mttf", "inf"),
         ("cut-sets-house-event-1", "cut_sets", [["B", "A"]]),
         ("cut-sets-tautology-1", "cut_sets", [[]]),
         ("cut-sets-contradiction-1", "cut_sets", []),
@@ -185,3 +219,21 @@ def test_a_share_of_no_load_is_named():
         return reference.answer(request) | {"unserved_share": 0 / load}
 
     assert named(exactrel.conform(divides, flags=["zero-load", "k-side"])) == ["zero-load"]
+
+
+def test_an_ignored_attribute_is_named():
+    assert exactrel.conform(dynamic_reference.answer, flags=["ignored-attribute"]).ok
+    lax = partial(dynamic_reference.answer, fault="ignored-attribute")
+    assert named(exactrel.conform(lax, flags=["ignored-attribute"])) == ["ignored-attribute"]
+
+
+def test_a_declared_approximation_is_no_fault():
+    declared = partial(dynamic_reference.answer, fault="declared")
+    assert exactrel.conform(declared, flags=["pfd-avg"]).ok
+    for value, outcome in (("1.2", "passed"), (1, "passed"), ("0.79", "wrong")):
+        reply = {"unreliability": value, "approximation": "rare-event"}
+        assert mark("fault-tree-rare-event-sum-1", reply).outcome == outcome
+    assert mark("fault-tree-mcub-1", {"reliability": 1, "approximation": "x"}).outcome == "crashed"
+    for limit in ({"max_order": 4}, {"cutoff": "0.6"}):
+        assert mark("cut-sets-order-limit-1", {"cut_sets": [["A"]]} | limit).outcome == "passed"
+    assert mark("cut-sets-order-limit-1", {"cut_sets": [["A"]], "max_order": 5}).outcome == "wrong"

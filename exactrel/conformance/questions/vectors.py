@@ -15,7 +15,7 @@ from exactrel.errors import InputError, LimitError, quoted
 from exactrel.formats.questions import states_of_events
 from exactrel.laws.fixed import rational_row
 from exactrel.methods.vectors.family import States
-from exactrel.numbers.rational import describe
+from exactrel.numbers.rational import Rational, describe, read_number
 from exactrel.numbers.value import Value
 from exactrel.reading.fields import is_list, read_whole
 
@@ -51,7 +51,13 @@ class VectorsCase(Case):
 
     def claim(self) -> dict[str, Any]:
         quantity = "path_vectors" if self.quantity == "path_vectors" else "cut_vectors"
-        return {"quantity": quantity, "demand": self.demand, "printed": self.vectors}
+        printed = ", ".join(map(self._text, self.vectors))
+        claim = {"quantity": quantity, "demand": self.demand, "printed": printed}
+        return (
+            claim
+            if self.vectors
+            else claim | {"quantity": f"{quantity[:-1]}_count", "printed": "0/1"}
+        )
 
     def mark(self, answer: Answer, strictness: Strictness) -> Mark:
         listed = answer[self.quantity]
@@ -65,7 +71,10 @@ class VectorsCase(Case):
                 strange.append(list(each))
         right = set(self.vectors)
         others = [each for each in given if each not in right]
-        missing = [each for each in self.vectors if each not in given]
+        try:
+            missing = [each for each in self._promised(answer) if each not in given]
+        except InputError as error:
+            return Mark("crashed", f"its 'max_order' or 'cutoff' cannot be read: {error}")
         wrong = {
             "missing": list(map(self._text, missing)),
             "surplus": [self._text(each) for each in others if not self._contains_one(each)]
@@ -100,15 +109,27 @@ class VectorsCase(Case):
             return
         if min(it.count(0) for it in dropped) > max((it.count(0) for it in given), default=0):
             yield "order-limit"
-        laws = [each.law for each in self.model.events.copies]
-        if all(law.numbers == "rational" for law in laws):
-            chances = {
-                each: prod(rational_row(law)[0] for law, s in zip(laws, each, strict=True) if not s)
-                for each in self.vectors
-            }
-            # No cut-off in use is as high as this.
-            if max(chances[it] for it in dropped) < min([1e-4, *(chances[it] for it in given)]):
-                yield "cut-off"
+        # No cut-off in use is as high as this.
+        if max(map(self._chance, dropped)) < min([1e-4, *map(self._chance, given)]):
+            yield "cut-off"
+
+    def _promised(self, answer: Answer) -> list[States]:
+        """Those within the limits that an answer of cut sets declares."""
+        order, cutoff = answer.get("max_order"), answer.get("cutoff")
+        if self.quantity != "cut_sets":
+            return self.vectors
+        return [
+            each
+            for each in self.vectors
+            if (order is None or each.count(0) <= read_whole(order))
+            and (cutoff is None or self._chance(each) >= read_number(cutoff))
+        ]
+
+    def _chance(self, states: States) -> Rational:
+        """Of a cut set. An event with no fixed probability counts as certain."""
+        pairs = zip(self.model.events.copies, states, strict=True)
+        laws = [each.law for each, state in pairs if state == 0 and each.law.numbers == "rational"]
+        return prod(rational_row(law)[0] for law in laws)
 
     def _states(self, listed: list[Any]) -> States:
         components = self.model.events.components
