@@ -112,6 +112,8 @@ def importance(
 def _positions(study: Study, demand: Demand) -> list[int]:
     """Not of a group that is one Markov variable, whose members are not independent."""
     names, copies = {each.name for each in study.original.events.components}, study.model.copies
+    if names.isdisjoint(each.name for each in copies):
+        raise InputError("importance is for independent components, and all of these are in groups")
     return [
         at for at in study.plain_problem(demand.view).distinct_positions if copies[at].name in names
     ]

@@ -1,9 +1,11 @@
 """The outputs of dynamic gates whose behaviour depends on an order that is left open."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from exactrel.elements.time import Time
 from exactrel.errors import InputError
-from exactrel.laws.law import Law, Numbers
+from exactrel.laws.law import Law, Numbers, Transition
 from exactrel.reading.sections import Table
 
 ONLY_EXTREMES = (
@@ -33,6 +35,9 @@ class OpenOrder(Law):
     @property
     def has_one_support(self) -> bool:
         return False
+
+    def transitions(self, near: Time) -> Sequence[Transition]:
+        raise InputError(ONLY_EXTREMES)
 
     def keys(self) -> Table:
         raise InputError(ONLY_EXTREMES)

@@ -149,3 +149,8 @@ def test_a_group_can_be_written_in_a_model_file():
 def test_what_ignores_the_order_of_failures_is_refused(run, arguments):
     outcome = run(arguments[0], EXAMPLES / "cooling.dft", *arguments[1:])
     assert (outcome.code, "needs static gates" in outcome.err) == (2, True)
+
+
+def test_importance_needs_an_event_outside_the_modules(run, saved):
+    outcome = run("importance", saved(f"{PAIR}B lambda=1;", "tree.dft"), "--time", 1)
+    assert (outcome.code, "all of these are in groups" in outcome.err) == (2, True)

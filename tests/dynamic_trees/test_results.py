@@ -143,9 +143,10 @@ def test_one_order_is_never_confirmed_as_the_value(saved):
     assert verdicts == ["confirmed", "undecided", "undecided", "refuted"]
 
 
-def test_an_open_order_has_no_average(tree):
+@pytest.mark.parametrize("asked", [{"time": "0..1"}, {"time": 1, "quantities": ["frequency"]}])
+def test_an_open_order_has_no_average_and_no_frequency(tree, asked):
     with pytest.raises(exactrel.InputError, match="only the least and the greatest"):
-        unreliability(tree(f"toplevel T; {SHARED}"), "0..1")
+        exactrel.evaluate(tree(f"toplevel T; {SHARED}"), **asked)
 
 
 @pytest.mark.parametrize("find", [unreliability, mttf])

@@ -21,7 +21,7 @@ from exactrel.numbers.value import JSON_DIGITS, Value
 NAME = "plain-chain"
 
 # By default, and in a cross-check.
-_MOST_EVENTS = 12, 40
+_MOST_ELEMENTS = 40, 100
 _MOST_STATES = 150, 20_000
 _MOST_WORK = 12_000, 1_000_000
 _MOST_BITS = 2000
@@ -78,7 +78,7 @@ def _plain_chain(setting: Setting, demand: Demand, answer: Answer) -> PlainChain
 
     def build() -> PlainChain | None:
         tree = whole_tree(model, static)
-        if tree is None or len(tree.events) > _MOST_EVENTS[is_thorough]:
+        if tree is None or len(tree.events) + len(tree.gates) > _MOST_ELEMENTS[is_thorough]:
             return None
         numbers = [*(it for event in tree.events.values() for it in event)]
         numbers += [gate.probability for gate in tree.gates.values()]

@@ -14,6 +14,8 @@ from exactrel.limits import Budget
 
 Colours = list[int]
 
+_MOST_ROUNDS = 40
+
 
 class Symmetry:
     def __init__(self, nodes: Nodes, budget: Budget) -> None:
@@ -96,7 +98,9 @@ class _Graph:
     def _refined(self, *rows: Sequence[Hashable]) -> list[Colours]:
         """Until nodes of one colour have neighbours of the same colours."""
         colourings, count = _numbered(*rows), -1
-        while count < (count := max(map(max, colourings))):
+        for _ in range(_MOST_ROUNDS):
+            if count == (count := max(map(max, colourings))):
+                break
             self._budget.check()
             colourings = _numbered(*map(self._surroundings, colourings))
         return colourings
