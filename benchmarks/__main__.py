@@ -22,6 +22,7 @@ SUITES = (
     "second_opinions",
     "batches",
     "over_time",
+    "start_up",
     "optimization",
     "certificates",
 )

@@ -14,6 +14,7 @@ from exactrel.analysis.study import Study
 from exactrel.elements.time import HOURS_IN, Period
 from exactrel.errors import InputError, LimitError
 from exactrel.model.claim import Question
+from exactrel.model.model import Model
 from exactrel.numbers.balls import bits_for
 from exactrel.numbers.digits import decimal_text
 from exactrel.numbers.expressions.algebra import as_quotient
@@ -28,6 +29,11 @@ from exactrel.structures.structure import Formulated
 
 _TOP_OF_SIL_1 = {"pfd_avg": Fraction(1, 10), "pfh": Fraction(1, 10**5)}
 """IEC 61508-1, Tables 2 and 3. Each higher level ends a tenth as high."""
+
+_MOSTLY_DOWN = (
+    "the system is down for most of that time, so a low frequency says nothing of its safety; "
+    'give the period of its mission, such as time = "0..8760"'
+)
 
 
 def _of_the_demand(find: Callable[[Study, str], Answer]) -> Finder:
@@ -62,7 +68,9 @@ def _averaged(name: str, study: Study, question: Question) -> Answer:
     truth = (
         frequency(study, question.demand or "") if name == "pfh" else unreliability(study, plain)
     )
-    truth = replace(truth, notes=truth.notes + _integrity(name, study, truth))
+    is_mostly_down = name == "pfh" and _is_mostly_down(study, plain)
+    notes = (_MOSTLY_DOWN,) if is_mostly_down else _integrity(name, study, truth)
+    truth = replace(truth, notes=truth.notes + notes)
     if question.approximation is None:
         return truth
     found = study.original.structure.by_formula(question.approximation, name)
@@ -74,6 +82,11 @@ def _averaged(name: str, study: Study, question: Question) -> Answer:
             "approximation",
         )
     return unreliability(study, question)
+
+
+def _is_mostly_down(study: Study, question: Question) -> bool:
+    value = reliability(study, question).value
+    return isinstance(value, Value) and 2 * value.upper < 1
 
 
 def _of_formula(study: Study, formula: Formulated) -> Answer:
@@ -120,14 +133,25 @@ def _integrity(name: str, study: Study, answer: Answer) -> tuple[str, ...]:
 
 def _sil(name: str, study: Study, question: Question) -> Answer:
     answer = _averaged(name, study, question)
-    value = _per_hour(name, study, numeric(answer.value))
-    lower, upper = (Fraction(_level(name, end)) for end in (value.upper, value.lower))
-    return replace(answer, value=replace(value, lower=lower, upper=upper, digits=None), truth=None)
+    if _MOSTLY_DOWN in answer.notes:
+        raise InputError(f"there is no band: {_MOSTLY_DOWN}")
+
+    def band(result: ValueOrFormula) -> Value:
+        value = _per_hour(name, study, numeric(result))
+        lower, upper = (Fraction(_level(name, end)) for end in (value.upper, value.lower))
+        return replace(value, lower=lower, upper=upper, digits=None)
+
+    truth = None if answer.truth is None else band(answer.truth)
+    return replace(answer, value=band(answer.value), truth=truth)
+
+
+def _called(model: Model, question: Question) -> str | None:
+    return question.approximation and f"{question.quantity} by {question.approximation}"
 
 
 _of_a_demand = partial(Quantity, needs=("demand",))
 _of_all_time = partial(_of_a_demand, unit="time", is_timeless=True, safer="higher")
-_average = partial(_of_a_demand, takes=("approximation",), safer="lower")
+_average = partial(_of_a_demand, takes=("approximation",), safer="lower", called=_called)
 
 MEMBERS = (
     _of_a_demand(

@@ -9,7 +9,7 @@ import PyPFD
 import pytest
 
 import exactrel
-from tests.dynamics.plants import holds, value
+from tests.dynamics.plants import holds, units, value
 from tests.support import EXAMPLES, finding
 
 SHEET = {
@@ -140,3 +140,18 @@ def test_staggered_tests_lower_the_average():
     # (lambda T)^2 / 3 together, and 5 (lambda T)^2 / 24 half an interval apart.
     assert float(value(pair(1000), "pfd_avg").lower) == pytest.approx(1e-6 / 3, rel=1e-3)
     assert float(value(pair(500), "pfd_avg").lower) == pytest.approx(5e-6 / 24, rel=1e-3)
+
+
+def test_a_system_that_ends_down_gets_no_band_for_failing_no_more():
+    unrepaired = units(2, 1, failure_rate="1e-3")
+    found = finding(unrepaired, quantity="pfh", at_most="1e-9")
+    assert any("says nothing of its safety" in note for note in found.notes)
+    with pytest.raises(exactrel.InputError, match="there is no band"):
+        value(unrepaired, "sil_high_demand")
+
+
+def test_the_band_of_a_formula_stands_beside_the_true_band():
+    claim = {"quantity": "sil_high_demand", "approximation": "iec-61508", "at_least": 2}
+    # Annex B counts the 2.5e-7 undetected failures an hour, and the truth all 2.5e-6.
+    found = finding(function("1oo1", lambda_d="2.5e-6", coverage="0.9"), **claim)
+    assert (found.value.exact, found.truth.exact) == (2, 1)

@@ -37,6 +37,8 @@ def survival(study: Study, name: str) -> Answer:
     time, demand = study.time, study.original.demands[name]
     if isinstance(time, Period) or (time is None and needs_time(study.original)):
         raise InputError("'survival' needs the time up to which the demand must be met")
+    if time is not None:
+        band_of(demand)
     if time is None or time == 0 or not may_recover(study.original, demand):
         return study.reliability(name)
     timeless = _timeless(study)
