@@ -121,3 +121,9 @@ def test_words_and_keys_in_any_letter_case_but_names_as_they_are(run):
     description = {"Components": units, "System": system, "Demands": {"d": {"At_Least": 1}}}
     run.finds(description, Fraction(11, 20), Quantity="Unavailability")
     refused(run(description | {"system": system}, {}), 2, "'system' is given twice")
+
+
+def test_a_parameter_that_is_not_understood_spoils_only_what_uses_it(run):
+    description = with_performance("2", odd="sin(1)")
+    assert run.verdict(description, quantity="mean", at_least="1") == "confirmed"
+    assert run.verdict(description, quantity="mean", at_least="odd") is None

@@ -98,9 +98,28 @@ def test_the_average_over_tests_and_repairs(run):
     run.finds(alone(tested=TESTED), lambda: 1 - exp(-1), time="5..35")
 
 
+def test_the_long_run_of_tests_is_the_average_over_a_settled_cycle(run):
+    def staggered_pair():
+        """One is at the age s and the other at s + 5, with s anywhere from 0 to 5."""
+        both_down = mpmath.quad(lambda s: (1 - exp(-s / 10)) * (1 - exp(-(s + 5) / 10)), [0, 5])
+        return 1 - both_down / 5
+
+    def with_repairs():
+        passed = exp("-0.8") / (1 + exp("-0.8") - exp(-1))
+        return passed * (1 - exp(-1)) + (1 - passed) * (1 - exp("-0.8"))
+
+    pair = {"a": {"tested": TESTED}, "b": {"tested": TESTED | {"first": 25}}}
+    run.finds(describe(pair, at_least=1), staggered_pair, time="steady")
+    run.finds(alone(tested=TESTED | {"repair_time": 2}), with_repairs, time="steady")
+    run.finds(alone(tested=TESTED | {"coverage": 0.9}), 0, time="steady")
+    mixed = {"a": {"tested": TESTED}, "b": {"failure_rate": 1, "repair_rate": 3}}
+    run.finds(describe(mixed, at_least=2), lambda: (1 - exp(-1)) * 3 / 4, time="steady")
+
+
 def test_a_time_may_have_a_unit_if_the_model_has_one(run):
     description = alone(failure_rate=1) | {"time_unit": "Days"}
     run.finds(description, lambda: exp(-2), time="48 h")
+    run.finds(description | {"parameters": {"t": 48}}, lambda: exp(-2), time="t hours")
     run.finds(description, lambda: exp(-1) - exp(-2), time="24..48 hours")
     assert run.verdict(alone(failure_rate=1), time="48 h", at_least=0) is None
 

@@ -65,6 +65,7 @@ class Scope:
         """The same, where `time()` stands for this time."""
         scope = copy(self)
         scope.now = time
+        scope.values = dict(self.values)
         return scope
 
     def parameter(self, name: str) -> Enclosure:
@@ -72,7 +73,10 @@ class Scope:
         if name not in self.values:
             require(name not in self.begun, f"the parameter {name!r} is defined by itself")
             self.begun.add(name)
-            self.values[name] = self.real(self.parameters[name], f"parameter {name!r}")
+            try:
+                self.values[name] = self.real(self.parameters[name], f"parameter {name!r}")
+            finally:
+                self.begun.remove(name)
         return self.values[name]
 
     def real(self, value: Any, what: str) -> Enclosure:

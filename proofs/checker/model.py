@@ -12,6 +12,7 @@ from .parts.groups import read_groups
 from .parts.sources import Single, Source
 from .parts.times import HOURS_IN
 from .reading import (
+    Refusal,
     Table,
     is_word,
     read_keys,
@@ -117,7 +118,10 @@ class Model:
         if self.scope.time_unit is not None:
             lines.append(f"times are in {self.scope.time_unit}, and a year has 8760 hours")
         for name in self.scope.parameters:
-            lines.append(f"parameter {name!r} = {self.scope.parameter(name)}")
+            try:
+                lines.append(f"parameter {name!r} = {self.scope.parameter(name)}")
+            except Refusal as refusal:
+                lines.append(f"{refusal}; nothing that uses it is checked")
         lines += self.inventory.describe()
         for group in self.groups:
             labels = [self.inventory.labels[position] for position in group.positions]
@@ -142,10 +146,7 @@ def read_scope(sections: Table, settings: Table, digits: int) -> Scope:
     time_unit = None
     if "time_unit" in sections:
         time_unit = read_word(sections["time_unit"], "time_unit", HOURS_IN)
-    scope = Scope(parameters | settings, digits, time_unit)
-    for name in parameters:
-        scope.parameter(name)
-    return scope
+    return Scope(parameters | settings, digits, time_unit)
 
 
 def read_system(

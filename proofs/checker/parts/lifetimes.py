@@ -96,6 +96,8 @@ class Tested(Law):
     first: Fraction
     interval: Fraction
     repair_time: Fraction
+    is_settled: bool = False
+    """Whether it has been tested since long before the first test."""
 
     def chances(self, moment: Moment, digits: int) -> Chances:
         """At the very time of a test, or of the end of a repair, it is as it was just before."""
@@ -138,7 +140,12 @@ class Tested(Law):
             up = lasts(time)
         else:
             require(tests <= MOST_TESTS, "there are too many tests before that time")
-            passed = lasts(self.first)
+            if self.is_settled:
+                # From test to test the chance of passing contracts to this fixed point.
+                if_failed = up_after(ZERO, self.interval, True)
+                passed = if_failed / (ONE + if_failed - lasts(self.interval))
+            else:
+                passed = lasts(self.first)
             for _ in range(tests - 1):
                 passed = rounded_outward(up_after(passed, self.interval, True), digits)
             up = up_after(passed, time - self.time_of_test(tests), is_repaired)

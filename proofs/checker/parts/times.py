@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, Literal, TypeVar
 
-from ..expressions import DIGITS, Scope
+from ..expressions import DIGITS, IDENTIFIER, Scope
 from ..reading import Refusal, Table, exact_text, is_word, read_keys, read_list, require
 
 Moment = Fraction | Literal["steady"]
@@ -23,9 +23,11 @@ class Period:
 
 
 def split_unit(value: Any) -> tuple[Any, str]:
-    """A time such as "2 years" as its number and its unit; any other with no unit."""
+    """A time such as "2 years" or "interval days" as its amount and its unit, if it has one."""
     for unit, spellings in SPELLINGS_OF_UNITS.items():
-        match = re.fullmatch(rf" *({DIGITS}) *(?:{spellings}) *", str(value), re.IGNORECASE)
+        match = re.fullmatch(
+            rf" *({DIGITS}|{IDENTIFIER} ) *(?:{spellings}) *", str(value), re.IGNORECASE
+        )
         if match:
             return match[1], unit
     return value, ""
@@ -50,6 +52,7 @@ def read_time(value: Any, scope: Scope) -> Moment | Period:
         start, _, end = value.partition("..")
         _, unit = split_unit(end)
         if unit and not split_unit(start)[1]:  # in "1..2 years" the unit is that of both ends
+            require(re.fullmatch(DIGITS, start.strip()), f"the period {value!r} is ambiguous")
             start = f"{start} {unit}"
         period = Period(read_instant(start, scope), read_instant(end, scope))
         require(period.start < period.end, "a period must end after it starts")

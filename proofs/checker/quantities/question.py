@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ..enclosures import ZERO, Enclosure, exactly
+from ..long_run import intervals_of_tests, settled_cycle
 from ..model import Model
 from ..parts.components import Inventory
 from ..parts.demands import Demand
@@ -100,18 +101,22 @@ class Question:
 
     def extremes(self, measure_at: Callable[[Moment], Measure]) -> tuple[Enclosure, Enclosure]:
         """The least and the greatest mean. They differ only under interval probabilities."""
+        model = self.model
         time = self.time()
+        if time == "steady" and intervals_of_tests(model):
+            require(not self.changes(), "the long run is unsupported with both tests and changes")
+            model, time = settled_cycle(model)
         if not isinstance(time, Period):
-            return study_of(self.model, time).extremes(measure_at(time))
+            return study_of(model, time).extremes(measure_at(time))
         # The average over a period is that of its pieces, in each of which nothing jumps.
         breaks = set(self.changes())
-        for source in self.model.sources():
+        for source in model.sources():
             breaks |= source.breaks(time)
         inside = sorted(each for each in breaks if time.start < each < time.end)
         least = ZERO
         greatest = ZERO
         for start, end in pairwise([time.start, *inside, time.end]):
-            study = study_of(self.model, Period(start, end))
+            study = study_of(model, Period(start, end))
             measure = measure_at(start)
             is_one_corner = not inside or len(study.corners(measure)) == 1
             require(is_one_corner, "intervals are unsupported over a period with changes")
