@@ -80,3 +80,26 @@ def test_what_has_no_small_chain_or_no_end_is_left_unchecked(run, description):
 def test_a_member_cannot_have_both_a_common_cause_and_a_rule(run):
     common = {"kind": "common-cause", "model": "beta-factor", "factors": [0.1]}
     refused(run(plant(LASTING, 2, 1, STANDBY, common), {}), 2, "in another group")
+
+
+def test_the_pfd_of_a_voted_subsystem_equals_the_integral_of_its_definition(run):
+    subsystem = {"name": "s", "voting": "2oo3", "lambda_d": "5e-6", "coverage": "0.9"}
+    subsystem |= {"beta": "0.1", "beta_d": "0.05", "proof_test": 8760, "mttr": 8, "mrt": 0}
+    description = {"system": {"kind": "safety-function", "subsystems": [subsystem]}}
+
+    def up(hidden, detected, time):
+        hidden, detected, repair = mpmath.mpf(hidden), mpmath.mpf(detected), mpmath.mpf(1) / 8
+        restored = (repair + detected * mpmath.exp(-(detected + repair) * time)) / (
+            detected + repair
+        )
+        return mpmath.exp(-hidden * time) * restored
+
+    def down(time):
+        channel = up("4.5e-7", "4.275e-6", time)
+        return 1 - up("5e-8", "2.25e-7", time) * (3 * channel**2 - 2 * channel**3)
+
+    def average():
+        return mpmath.quad(down, [0, 30, 100, 300, 1000, 8760]) / 8760
+
+    run.finds(description, average, quantity="pfd_avg", time="0..8760")
+    run.finds(description, 3, quantity="sil")

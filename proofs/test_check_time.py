@@ -87,6 +87,11 @@ def test_averages_and_uptime(run):
     run.finds(pair, lambda: (exp(-2) - exp(-10)) / 8 * 9 / 10, time="1..5")
 
 
+def test_the_average_of_a_chain_of_three_states(run):
+    wearing = describe({"a": {"rates": [[0, 0, 0], [1, 0, 0], [0, 1, 0]]}, "b": TWO}, at_least=3)
+    run.finds(wearing, lambda: (exp(-1) - exp(-5)) / 4 * 9 / 10, time="1..5")
+
+
 def test_the_average_over_tests_and_repairs(run):
     law = TESTED | {"repair_time": 2}
 

@@ -80,10 +80,15 @@ def of_results(model: Model, times: Sequence[Number | None], limits: Limits) -> 
             raise InputError(reason)
         results = [each for time in times for each in evaluate(model, time=time, limits=limits)]
         digits = digits_to_resolve(_margin(each.reliability) for each in results)
-        statements = {"results": [_stated(model, each) for each in results]}
-        certified, trial = _tried(model, statements, digits, limits)
+        # The checker can only enclose a rational that comes from irrational numbers.
+        for may_be_exact in (True, False):
+            statements = {"results": [_stated(each, may_be_exact) for each in results]}
+            certified, trial = _tried(model, statements, digits, limits)
+            if not trial.lacks_digits:
+                break
         if trial.unchecked:
-            raise InputError(f"there is no certificate: the checker leaves {trial.unchecked[0]}")
+            cause = f"the checker cannot check the {trial.unchecked[0]}"
+            raise InputError(f"there is no certificate: {cause}")
         return certified
 
 
@@ -97,7 +102,7 @@ def of_verdicts(model: Model, findings: Sequence[Finding], limits: Limits) -> Ce
         digits = digits_to_resolve(_gaps(model, findings))
         certified, trial = _tried(model, statements, digits, limits)
         # A ratio of small probabilities needs more digits than its own value shows.
-        if any("it stays undecided" in line for line in trial.unchecked) and digits < 200:
+        if trial.lacks_digits and digits < 200:
             certified, trial = _tried(model, statements, 200, limits)
     left = [f"the checker will not check {line}" for line in trial.unchecked]
     return Certified(certified.content, [*certified.remarks, *left])
@@ -109,12 +114,11 @@ def _margin(value: Value) -> Fraction:
     return Fraction(1, 10 ** (zeros + _STATED_DIGITS))
 
 
-def _stated(model: Model, result: Result) -> Table:
+def _stated(result: Result, may_be_exact: bool) -> Table:
     if result.limit:
         raise LimitError(f"there is no certificate without an exact result: {result.limit}")
     value, subject = result.reliability, {"demand": result.demand} | present({"time": result.time})
-    is_rounded = any(each.law.numbers == "real" for each in model.components)
-    if value.exact is not None and (result.time == "steady" or not is_rounded):
+    if value.exact is not None and may_be_exact:
         return subject | {"reliability": fraction_text(value.exact)}
     # The checker's own enclosure must fit inside, so this one has room on both sides.
     margin = _margin(value)

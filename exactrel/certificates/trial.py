@@ -30,6 +30,10 @@ class Trial:
     complaint: str
     unchecked: Sequence[str]
 
+    @property
+    def lacks_digits(self) -> bool:
+        return any("it stays undecided" in line for line in self.unchecked)
+
 
 def try_out(model: Model, content: Table, limits: Limits) -> Trial:
     with TemporaryDirectory() as name:

@@ -30,6 +30,7 @@ from .systems.k_out_of_n import read_k_out_of_n
 from .systems.neighbours import read_consecutive, read_window
 from .systems.networks import read_network
 from .systems.open_psa import read_open_psa
+from .systems.safety_functions import read_safety_function
 from .systems.system import System
 from .systems.vectors import read_given_vectors
 from .systems.weighted import read_weighted
@@ -161,6 +162,10 @@ def read_system(
         tree = read_open_psa([*files, *more_files], top)
         return tree.inventory, tree
     require(not more_files, "only a fault tree takes more files")
+    if is_word(keys.get("kind"), "safety-function"):
+        require("components" not in sections, "a safety function brings its own components")
+        tree = read_safety_function(keys, scope)
+        return tree.inventory, tree
     inventory = read_components(sections.get("components", {}), scope)
     if "system" not in sections:
         require("design" in sections or "screening" in sections, "'system' is missing")

@@ -7,12 +7,13 @@ from functools import lru_cache
 from itertools import pairwise, permutations, product
 from math import prod
 
+from .averages import average_distribution
 from .enclosures import Enclosure
 from .kernel import Distribution, NormalForm, Performance, Variable, distribution_of, expectation
 from .model import Model
 from .parts.components import Component, Outputs
 from .parts.demands import Requirement, reaches
-from .parts.laws import Chances, Intervals
+from .parts.laws import Chances, Intervals, motionless_chain
 from .parts.markov import evolve, side_by_side
 from .parts.sources import Source, as_joint
 from .parts.times import Moment, Period
@@ -54,8 +55,31 @@ class Study:
         self.sources = model.sources()
         self.known_distributions: dict[object, Distribution] = {}
         self.known_variables: dict[Source, Variable] = {}
-        if isinstance(time, Period):
+        self.is_averaged_by_terms = isinstance(time, Period) and self.has_two_state_chains()
+        if isinstance(time, Period) and not self.is_averaged_by_terms:
             self.join_over(time)
+
+    def has_two_state_chains(self) -> bool:
+        """Whether something ages, and all that does is a single component of two states."""
+        ageing = [source for source in self.sources if source.changes_with_time]
+        state_counts = {self.model.inventory.state_counts[each.positions[0]] for each in ageing}
+        return state_counts == {2} and not self.model.groups
+
+    def averaged_by_terms(
+        self, period: Period, measure: Measure, assumptions: Assumptions
+    ) -> Distribution:
+        digits = self.model.scope.digits
+        chains = []
+        for source in self.sources:
+            [position] = source.positions
+            if position in assumptions:
+                chain = motionless_chain(assumptions[position])
+            else:
+                chain = source.chain_from(period.start, digits)
+            chains.append((position, chain))
+        order = [position for position, _ in chains]
+        sweep = remembered_sweep(self.system, self.request(order, measure))
+        return average_distribution(sweep, chains, period.end - period.start, digits)
 
     def join_over(self, period: Period) -> None:
         """At a moment that is drawn at random from a period, all that ages is one variable."""
@@ -102,10 +126,12 @@ class Study:
         levels = self.request([], measure).levels
         question = (measure.from_state, levels, tuple(assumptions.items()))
         if question not in self.known_distributions:
-            variables = [self.variable(source, assumptions) for source in self.sources]
-            self.known_distributions[question] = distribution_of(
-                self.normal_form(variables, measure)
-            )
+            if isinstance(self.time, Period) and self.is_averaged_by_terms:
+                distribution = self.averaged_by_terms(self.time, measure, assumptions)
+            else:
+                variables = [self.variable(source, assumptions) for source in self.sources]
+                distribution = distribution_of(self.normal_form(variables, measure))
+            self.known_distributions[question] = distribution
         return self.known_distributions[question]
 
     def mean(self, measure: Measure, assumptions: Assumptions) -> Enclosure:

@@ -68,6 +68,15 @@ def test_results_at_times_are_enclosed_however_near_to_1(certify, check, saved):
     accepted(check(model, content))
 
 
+def test_a_rational_result_of_irrational_chances_is_stated_as_bounds(check):
+    units = {"a": {"reliability": "1/2"}, "b": {"reliability": "exp(-2)", "performance": [0, 0]}}
+    description = describe(units, at_least=1)
+    content = exactrel.certificate(exactrel.build(description))
+    [result] = content["results"]
+    assert Fraction(result["lower"]) < Fraction(1, 2) < Fraction(result["upper"])
+    accepted(check(description, content))
+
+
 def test_a_close_claim_gets_the_digits_that_it_needs(certify, check, saved):
     below = "0.367879441171442321595523770161460867445811131031767834507836"  # exp(-1), cut off
     claims = [{"id": "a", "time": 1, "at_least": below}, {"id": "b", "time": 1, "at_most": below}]

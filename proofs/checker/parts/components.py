@@ -69,6 +69,11 @@ class Component:
         return f"  performance after its threshold {row_text(outputs)}"
 
 
+def two_state_component(name: str, law: Law) -> Component:
+    outputs: Outputs = ((Fraction(0),), (Fraction(1),))
+    return Component(name, law, outputs, Schedule(outputs), 1, {})
+
+
 class Inventory:
     """The components of a model, and the position of each copy."""
 

@@ -47,6 +47,10 @@ def chain_of_one(rates: Matrix, initial: Row) -> Chain:
     return Chain(rates, initial, [(state,) for state in range(len(initial))])
 
 
+def motionless_chain(chances: Chances) -> Chain:
+    return chain_of_one([[Fraction(0)] * len(chances)] * len(chances), chances)
+
+
 def lower_bound(probability: Enclosure, digits: int) -> Fraction:
     if probability.is_exact:
         return probability.lower
@@ -71,8 +75,7 @@ class Fixed(Law):
         return tuple(lower_bound(probability, digits) for probability in self.probabilities)
 
     def chain_from(self, start: Fraction, digits: int) -> Chain:
-        no_rates = [[Fraction(0)] * self.state_count] * self.state_count
-        return chain_of_one(no_rates, self.chances(start, digits))
+        return motionless_chain(self.chances(start, digits))
 
     def describe(self) -> str:
         return f"probability {row_text(self.probabilities)}{self.remark}"

@@ -163,6 +163,15 @@ def average_frequency(question: Question) -> Enclosure:
     return frequency(over_period_or_long_run(question))
 
 
+def integrity_level(question: Question) -> Enclosure:
+    """For low demand: level n needs an average unavailability below 10^-n."""
+    average = average_unavailability(question)
+    edges = [Fraction(1, 10**level) for level in range(1, 5)]
+    surely_reached = sum(average.upper < edge for edge in edges)
+    perhaps_reached = sum(average.lower < edge for edge in edges)
+    return Enclosure(Fraction(surely_reached), Fraction(perhaps_reached))
+
+
 OF_PASSAGES = {
     "survival": Quantity(survival, ["demand"]),
     "mttf": Quantity(mean_time_to_failure, ["demand"]),
@@ -170,5 +179,6 @@ OF_PASSAGES = {
     "mean_up_time": Quantity(mean_up_time, ["demand"]),
     "mean_down_time": Quantity(mean_down_time, ["demand"]),
     "pfd_avg": Quantity(average_unavailability, ["demand"]),
+    "sil": Quantity(integrity_level, ["demand"]),
     "pfh": Quantity(average_frequency, ["demand"]),
 }

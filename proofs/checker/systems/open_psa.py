@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import reduce
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -10,9 +9,8 @@ from xml.etree.ElementTree import Element
 from ..enclosures import ONE, Enclosure, exactly
 from ..expressions import read_figure
 from ..parts.common_causes import COMMON_CAUSE_MODELS, common_cause_events
-from ..parts.components import Component, Inventory, Outputs
+from ..parts.components import Component, Inventory, two_state_component
 from ..parts.laws import Fixed
-from ..parts.times import Schedule
 from ..reading import read_word, require, without_repeats
 from .fault_trees import Event, FaultTree, Gate, gate_of, tree_of
 from .open_psa_files import Definitions, read_xml
@@ -77,9 +75,8 @@ class OpenPsaReader:
     def add_component(self, name: str, probability: Enclosure, fails: Sequence[Element]) -> None:
         for basic_event in fails:
             self.causes.setdefault(basic_event, []).append(len(self.components))
-        outputs: Outputs = ((Fraction(0),), (Fraction(1),))
         law = Fixed((probability, ONE - probability))
-        self.components.append(Component(name, law, outputs, Schedule(outputs), 1, {}))
+        self.components.append(two_state_component(name, law))
 
     def add_common_causes(self, group: Element) -> None:
         members = list(group[0])
