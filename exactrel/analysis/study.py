@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 from exactrel.analysis.answer import Answer, answer_from, combined
@@ -122,7 +123,7 @@ class Study(Setting):
                 "0..2 (--time, or 'time' in a claim)"
             )
 
-    @property
+    @cached_property
     def has_open_order(self) -> bool:
         return any(isinstance(each.law, OpenOrder) for each in self.model.components)
 
@@ -152,7 +153,7 @@ class Study(Setting):
             return reliability_range(
                 self, measure, view, lambda it: self._given(it).measure(measure, view)
             )
-        if is_truncated(self.model):
+        if self.remember(is_truncated, lambda: is_truncated(self.model)):
             rises = measure.is_linear and rises_with_members(self.declared, measure, view)
             return between_extremes(self, rises, lambda it: self.of(it).measure(measure, view))
         if "symbolic" in self.numbers:
