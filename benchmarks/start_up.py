@@ -4,11 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.harness import SMALL_MODEL, Row, command, measure, python
 
-_LIBRARIES = """
-import click, flint, pydantic, tomllib
-class Section(pydantic.BaseModel):
-    key: int
-"""
+_LIBRARIES = "import click, flint, tomllib"
 
 
 def rows() -> Iterator[Row]:

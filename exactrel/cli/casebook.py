@@ -57,7 +57,7 @@ def command(
         common.warn(f'{book.name}: a claim has changed; if on purpose, set seal = "{book.digest}"')
     if as_json:
         not_checkable = [
-            dict(item) | {"casebook": book.name} for book in books for item in book.not_checkable
+            vars(item) | {"casebook": book.name} for book in books for item in book.not_checkable
         ]
         claims = list(map(finding_json, everything))
         causes = [

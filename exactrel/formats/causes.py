@@ -61,5 +61,5 @@ def resolved_causes(
             for each in claims:
                 if owners.setdefault(each, cause.id) != cause.id:
                     raise InputError(f"{each!r} already has the cause {owners[each]!r}", "claims")
-        resolved[cause.id] = cause.model_copy(update={"claims": claims})
+        resolved[cause.id] = cause.replaced(claims=claims)
     return tuple(sorted(resolved.values(), key=lambda each: list(KINDS).index(each.kind)))

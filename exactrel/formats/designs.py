@@ -215,7 +215,7 @@ def read_component_design(table: object, model: Model) -> ComponentDesign:
     _require_plain_sum(model, section.demand, "weighted")
     if section.min_availability >= section.max_availability or section.max_performance <= 0:
         raise InputError("needs min_availability < max_availability, and max_performance above 0")
-    given: dict[str, Any] = dict(section) | {"demand": find_demand(model, section.demand).name}
+    given: dict[str, Any] = vars(section) | {"demand": find_demand(model, section.demand).name}
     return ComponentDesign(**given)
 
 

@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pydantic.json_schema import models_json_schema
-
 from exactrel.dependence.registry import GROUPS
 from exactrel.formats import claims, components, demands, designs, written
 from exactrel.formats.tables.spelling import TablesSection
 from exactrel.laws.registry import LAWS
 from exactrel.quantities.registry import QUANTITIES
-from exactrel.reading.fields import NESTED
+from exactrel.reading.schemas import definitions_of, reference
 from exactrel.reading.sections import Table
 from exactrel.structures.registry import STRUCTURES
 
@@ -42,16 +40,14 @@ def json_schema() -> Table:
         *(each.Keys for each in (*STRUCTURES, *GROUPS)),
         *(each.Nested for each in STRUCTURES if each.Nested),
     ]
-    definitions = _linked(models_json_schema([(each, "validation") for each in declared])[1])[
-        "$defs"
-    ]
+    definitions = definitions_of(declared)
     for section, more in ((components.ComponentSection, LAWS), (claims.ClaimSection, own_keys)):
         for each in more:
             definitions[section.__name__]["properties"] |= definitions[each.__name__]["properties"]
     definitions["ClaimSection"]["properties"]["quantity"] = {"enum": QUANTITIES.names}
     root: Table = definitions.pop("ModelSection")
     properties = root["properties"]
-    properties |= {key: _reference(section.__name__) for key, section in _SECTIONS.items()}
+    properties |= {key: reference(section) for key, section in _SECTIONS.items()}
     properties |= {
         "system": _kinds(STRUCTURES, definitions),
         "groups": {"type": "array", "items": _kinds(GROUPS, definitions)},
@@ -64,10 +60,6 @@ def json_schema() -> Table:
     return dialect | root | {"title": "An exactrel model file", "$defs": definitions}
 
 
-def _reference(name: str) -> Table:
-    return {"$ref": f"#/$defs/{name}"}
-
-
 def _kinds(members: Iterable[Any], definitions: Table) -> Table:
     choices = []
     for member in members:
@@ -76,14 +68,3 @@ def _kinds(members: Iterable[Any], definitions: Table) -> Table:
         required = sorted({"kind", *(() if further else own.get("required", ()))})
         choices.append(own | {"properties": properties, "required": required})
     return {"oneOf": choices}
-
-
-def _linked(schema: Any) -> Any:
-    """With a reference wherever a table holds another of its own sort."""
-    if isinstance(schema, list):
-        return list(map(_linked, schema))
-    if not isinstance(schema, dict):
-        return schema
-    if str(schema.get("description")).startswith(NESTED):
-        return _reference(schema["description"].removeprefix(NESTED))
-    return {key: _linked(value) for key, value in schema.items()}

@@ -3,12 +3,10 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import Field
-
 from exactrel.errors import InputError
 from exactrel.formats.tables.selection import TableSection
 from exactrel.reading.fields import Items, Name, Number, Text, Whole, field_reader, read_whole
-from exactrel.reading.sections import FORMAT, Section
+from exactrel.reading.sections import FORMAT, Section, declare
 
 _MOST_DECIMALS = 100
 
@@ -42,7 +40,7 @@ class GridLayout(TableSection):
     name: FileName
     title: Text
     model: Text
-    labels: Items[Text] = Field(default_factory=list)
+    labels: Items[Text] = declare(default=[])
     """Columns that are only shown."""
     parameters: Items[Text]
     """Columns, each of which has the name of the parameter that it sets."""
@@ -50,7 +48,7 @@ class GridLayout(TableSection):
     """For each column of figures, the keys of a claim that say what they are about."""
     decimals: Annotated[int, field_reader(_read_decimals)] = 0
     """A figure with fewer has lost its last zeros."""
-    refuted: dict[str, Text] = Field(default_factory=dict)
+    refuted: dict[str, Text] = declare(default={})
     """The known errors: for each id, a note."""
 
 

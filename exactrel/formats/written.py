@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Annotated, Any, NamedTuple, TypeVar
 
-from pydantic import Field
-
 from exactrel.components.parts import Parts
 from exactrel.dependence.group import Group
 from exactrel.elements.performance import UNNAMED
@@ -22,7 +20,7 @@ from exactrel.numbers.expressions.tree import Real
 from exactrel.reading.fields import Items, Text, Whole, one_of
 from exactrel.reading.parameters import read_parameters, unused_parameters
 from exactrel.reading.scope import Scope, current_scope, within
-from exactrel.reading.sections import FORMAT, Section
+from exactrel.reading.sections import FORMAT, Section, declare
 from exactrel.structures.registry import STRUCTURES
 from exactrel.structures.structure import Structure
 from exactrel.structures.undesigned import Undesigned
@@ -39,7 +37,7 @@ class ModelSection(Section):
     time_unit: Annotated[str, one_of(*HOURS_IN)] | None = None
     parameters: dict[str, Any] | None = None
     components: dict[str, Any] | None = None
-    system: dict[str, Any] = Field(default_factory=dict)
+    system: dict[str, Any] = declare(default={})
     groups: Items[Any] | None = None
     demands: dict[str, Any] | None = None
     utility: Any = None

@@ -6,8 +6,6 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from pydantic import Field
-
 from exactrel.elements.performance import Performance
 from exactrel.elements.random_models import Choose, probabilities
 from exactrel.errors import InputError, at, unknown
@@ -15,7 +13,7 @@ from exactrel.laws.fixed import Fixed
 from exactrel.laws.law import Law, LawKeys
 from exactrel.numbers.rational import Rational, simplest
 from exactrel.reading.fields import Items, Number, Probability, is_list
-from exactrel.reading.sections import Section, Table, each_at, read_section
+from exactrel.reading.sections import Section, Table, declare, each_at, read_section
 
 MAX_LINKS = 16
 _MAX_NESTING = 20
@@ -26,7 +24,7 @@ Condition = Callable[[Mapping[str, bool]], bool]
 class ConditionSection(Section):
     all: Items[Any] | None = None
     any: Items[Any] | None = None
-    negated: Any = Field(None, alias="not")
+    negated: Any = declare(default=None, spelt="not")
 
 
 class LevelSection(Section):

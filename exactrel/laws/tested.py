@@ -18,7 +18,7 @@ from exactrel.numbers.expressions.periodic_tests import PeriodicTest, tests_befo
 from exactrel.numbers.expressions.tree import TIME, Real, quotient, total
 from exactrel.numbers.rational import Rational
 from exactrel.reading.fields import Constant, Number
-from exactrel.reading.sections import Section, Table
+from exactrel.reading.sections import Section, Table, keys_of
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Tested(ByFormula):
         return replace(self, failure_rate=total([self.failure_rate * factor]))
 
     def keys(self) -> Table:
-        names = list(TestedSection.model_fields)
+        names = list(keys_of(TestedSection))
         return {"tested": dict(zip(names, texts(getattr(self, n) for n in names), strict=True))}
 
 
@@ -201,7 +201,7 @@ class PeriodicTestKeys(LawKeys):
         with at("periodic_test"):
             if given.available_in_test not in (0, 1):
                 raise InputError("must be 1 or 0", "available_in_test")
-            test = PeriodicTest(**dict(given))
+            test = PeriodicTest(**vars(given))
         return TestedInPhases(
             test, given.interval, (given.first, given.first + given.test_duration)
         )

@@ -70,7 +70,7 @@ def cause_lines(cause: Cause, findings: Sequence[Finding]) -> list[str]:
 
 
 def cause_json(book: Casebook, cause: Cause) -> dict[str, object]:
-    return dict(cause) | {
+    return vars(cause) | {
         "explanation": _one_line(cause.explanation),
         "counts_against_paper": cause.counts_against_paper,
         "casebook": book.name,

@@ -18,6 +18,7 @@ from exactrel.numbers.value import Value
 from exactrel.quantities.quantity import Finder, Quantity, asked_demand
 from exactrel.quantities.selection import SelectionSection, selection_of
 from exactrel.reading.fields import format_word
+from exactrel.reading.sections import keys_of
 
 _CHEAP_STATES = 64
 
@@ -37,7 +38,8 @@ def unreliability(study: Study, question: Question) -> Answer:
     answer = replace(answer, value=complement(answer.value))
     if question.approximation is not None:
         return beside_the_truth(_approximated(study, question), answer)
-    if isinstance(question.own, SelectionSection) and question.own.model_fields_set:
+    keys = question.own
+    if isinstance(keys, SelectionSection) and keys.given(*keys_of(SelectionSection)):
         raise InputError("which cut sets count has a meaning only beside an 'approximation'")
     return answer
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from exactrel.model.claim import Question
 from exactrel.reading.fields import Flag, Probability, Whole
-from exactrel.reading.sections import Section
+from exactrel.reading.sections import Section, read_section
 
 if TYPE_CHECKING:
     from exactrel.analysis.cut_sets import Selection
@@ -19,5 +19,5 @@ class SelectionSection(Section):
 def selection_of(question: Question) -> "Selection":
     from exactrel.analysis.cut_sets import Selection
 
-    keys = question.own or SelectionSection()
+    keys = question.own or read_section(SelectionSection, {})
     return Selection(None, keys.cutoff, keys.max_order, bool(keys.prime_implicants))

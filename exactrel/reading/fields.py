@@ -1,9 +1,8 @@
 """The kinds of value that a key can have."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, Literal, TypeVar
-
-from pydantic import BeforeValidator, Discriminator, PlainValidator, Tag
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
 from exactrel.errors import InputError, unknown
 from exactrel.numbers.digits import brief_text
@@ -19,22 +18,18 @@ from exactrel.reading.reals import (
 
 _Item = TypeVar("_Item")
 
-NESTED = "a table of the kind "
 
-BRANCH_TAGS = _ONE, _TABLE = "\0one", "\0table"
-"""pydantic puts the tag of a union's branch into an error's place; no key starts like these."""
+@dataclass(frozen=True)
+class Reader:
+    """Marks an annotation with the function that reads its values."""
+
+    read: Callable[[Any], Any]
+    takes: Any
+    """The type of what a file may give, for the JSON Schema."""
 
 
-def field_reader(read: Callable[[Any], Any], takes: Any = float | str) -> PlainValidator:
-    """A validator whose input errors pydantic gives a place. `takes` is for the JSON Schema."""
-
-    def validate(given: object) -> Any:
-        try:
-            return read(given)
-        except InputError as error:
-            raise ValueError(error) from None
-
-    return PlainValidator(validate, json_schema_input_type=takes)
+def field_reader(read: Callable[[Any], Any], takes: Any = float | str) -> Reader:
+    return Reader(read, takes)
 
 
 def read_whole(given: object) -> int:
@@ -52,7 +47,7 @@ def read_probability(given: object) -> Rational:
     return number
 
 
-def _read_text(given: object) -> str:
+def read_text(given: object) -> str:
     if not isinstance(given, str):
         raise InputError(f"expected text in quotes, found {describe(given)}")
     return given
@@ -60,7 +55,7 @@ def _read_text(given: object) -> str:
 
 def read_name(given: object) -> str:
     is_label = isinstance(given, int) and not isinstance(given, bool) and abs(given) < 10**18
-    return str(given) if is_label else _read_text(given)
+    return str(given) if is_label else read_text(given)
 
 
 def _read_flag(given: object) -> bool:
@@ -72,12 +67,6 @@ def _read_flag(given: object) -> bool:
 def is_list(given: object) -> bool:
     is_array = getattr(given, "ndim", 0) > 0
     return is_array or (isinstance(given, Sequence) and not isinstance(given, str | bytes))
-
-
-def _as_list(given: Any) -> list[object]:
-    if not is_list(given):
-        raise ValueError(f"expected a list, found {describe(given)}")
-    return list(given)
 
 
 def format_word(given: str, choices: Sequence[str], what: str = "value") -> str:
@@ -92,24 +81,19 @@ def is_word(given: object, word: str) -> bool:
     return isinstance(given, str) and given.strip().lower() == word
 
 
-def one_of(*choices: str) -> PlainValidator:
+def one_of(*choices: str) -> Reader:
     def read(given: object) -> str:
-        return format_word(_read_text(given), choices)
+        return format_word(read_text(given), choices)
 
     return field_reader(read, Literal[choices])
 
 
+@dataclass(frozen=True)
 class NameOr:
     """Marks a value that is a name or a table of the same sort again. Its reader descends by
     itself; this tells the JSON Schema."""
 
-    def __init__(self, section: Callable[[], type]) -> None:
-        self._section = section
-
-    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
-        return {
-            "anyOf": [{"type": "string"}, {"description": f"{NESTED}{self._section().__name__}"}]
-        }
+    section: Callable[[], type]
 
 
 Number = Annotated[Rational, field_reader(read_rational)]
@@ -118,12 +102,10 @@ Rate = Annotated[Real, field_reader(read_rate)]
 Chance = Annotated[Real, field_reader(read_chance)]
 Whole = Annotated[int, field_reader(read_whole)]
 Probability = Annotated[Rational, field_reader(read_probability)]
-Text = Annotated[str, field_reader(_read_text, str)]
+Text = Annotated[str, field_reader(read_text, str)]
 Name = Annotated[str, field_reader(read_name, str | int)]
 Flag = Annotated[bool, field_reader(_read_flag, bool)]
-Items = Annotated[list[_Item], BeforeValidator(_as_list)]
-ByName = Annotated[
-    Annotated[_Item, Tag(_ONE)] | Annotated[dict[str, _Item], Tag(_TABLE)],
-    Discriminator(lambda given: _TABLE if isinstance(given, Mapping) else _ONE),
-]
+Items: TypeAlias = list[_Item]
+"""Any sequence but text is taken, and an array too."""
+ByName: TypeAlias = _Item | dict[str, _Item]
 """One item, or a table of them by performance name."""

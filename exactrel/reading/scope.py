@@ -24,7 +24,7 @@ class Scope:
         return self.parameters[name]
 
 
-# pydantic calls the readers of the fields, so the scope cannot be passed to them.
+# The readers of the fields are named in annotations, so the scope cannot be passed to them.
 _CURRENT: ContextVar[Scope | None] = ContextVar("scope", default=None)
 
 

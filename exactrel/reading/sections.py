@@ -1,15 +1,31 @@
-"""The tables of a file, declared by their keys."""
+"""The tables of a file, declared by their keys.
 
-import re
+A section's annotations say how each key is read. No validation library does this, because
+importing one and building its classes doubles the time of a small command.
+"""
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
-from typing import Any, TypeVar
-
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from copy import copy
+from dataclasses import MISSING, dataclass
+from functools import cache, partial
+from types import NoneType, UnionType
+from typing import (
+    Annotated,
+    Any,
+    ClassVar,
+    NamedTuple,
+    Self,
+    TypeVar,
+    Union,
+    dataclass_transform,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
 from exactrel.errors import InputError, at, unknown
 from exactrel.numbers.rational import describe
-from exactrel.reading.fields import BRANCH_TAGS
+from exactrel.reading.fields import Reader, is_list, read_text
 
 _Item = TypeVar("_Item")
 _Section = TypeVar("_Section", bound="Section")
@@ -40,25 +56,57 @@ def known_keys(given: object, keys: Iterable[str]) -> Table:
     return lower_keys(given)
 
 
+@dataclass(frozen=True)
+class _Details:
+    default: Any
+    spelt: str | None
+
+
+def declare(*, default: Any = MISSING, spelt: str | None = None) -> Any:
+    """For a key that is a word of Python, or whose default is a list or a table."""
+    return _Details(default, spelt)
+
+
+class Declared(NamedTuple):
+    attribute: str
+    annotation: Any
+    default: Any
+    """`MISSING` if the key is required."""
+
+
+def declarations(section: type["Section"]) -> Mapping[str, Declared]:
+    """By key."""
+    kind: type = section
+    return _declarations(kind)
+
+
 @cache
+def _declarations(section: type) -> Mapping[str, Declared]:
+    found = {}
+    for name, annotation in get_type_hints(section, include_extras=True).items():
+        if get_origin(annotation) is not ClassVar:
+            given = getattr(section, name, MISSING)
+            details = given if isinstance(given, _Details) else _Details(given, None)
+            found[details.spelt or name] = Declared(name, annotation, details.default)
+    return found
+
+
 def keys_of(section: type["Section"]) -> tuple[str, ...]:
-    return tuple(field.alias or name for name, field in section.model_fields.items())
+    return tuple(declarations(section))
 
 
-class Section(BaseModel):
+@dataclass_transform(
+    kw_only_default=True, eq_default=False, frozen_default=True, field_specifiers=(declare,)
+)
+class Section:
     """A table of a file. A key that it does not declare is an error."""
 
-    model_config = ConfigDict(
-        frozen=True, defer_build=True, extra="forbid", arbitrary_types_allowed=True
-    )
+    def __init__(self, **values: Any) -> None:
+        """From values that are read already."""
+        vars(self).update(values)
 
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_unknown_keys(cls, given: object) -> object:
-        try:
-            return known_keys(given, keys_of(cls))
-        except InputError as error:
-            raise ValueError(error) from None
+    def replaced(self, **values: Any) -> Self:
+        return type(self)(**vars(self) | values)
 
     def given(self, *keys: str) -> list[str]:
         """Those of `keys` that have a value."""
@@ -74,22 +122,58 @@ class Section(BaseModel):
 
 
 def read_section(section: type[_Section], given: object) -> _Section:
+    table, values = known_keys(given, declarations(section)), {}
+    for word, (attribute, annotation, default) in declarations(section).items():
+        if word in table:
+            values[attribute] = _read_at(word, annotation, table[word])
+        elif default is MISSING:
+            raise InputError(f"the key {word!r} is missing")
+        else:
+            values[attribute] = copy(default) if isinstance(default, list | dict) else default
+    return section(**values)
+
+
+def _read_at(place: Any, annotation: Any, given: object) -> Any:
     try:
-        return section.model_validate(given)
-    except ValidationError as failure:
-        error = failure.errors()[0]
-    place = [step for step in error["loc"] if step not in (*BRANCH_TAGS, "[key]")]
-    reason = error.get("ctx", {}).get("error")
-    if isinstance(reason, ValueError):
-        inner = reason.args[0]
-        if isinstance(inner, InputError):
-            raise InputError(inner.cause, *place, *inner.place)
-        raise InputError(str(inner), *place)
-    if error["type"] == "missing":
-        raise InputError(f"the key {place[-1]!r} is missing", *place[:-1])
-    if error["type"] == "dict_type":
-        raise InputError(f"expected a table, found {describe(error['input'])}", *place)
-    raise InputError(re.sub("^Input should be", "expected", error["msg"]), *place)
+        return _reader(annotation)(given)
+    except InputError as error:
+        raise InputError(error.cause, place, *error.place) from None
+    except ValueError as error:
+        raise InputError(str(error), place) from None
+
+
+@cache
+def _reader(annotation: Any) -> Callable[[Any], Any]:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return arguments[1].read if isinstance(arguments[1], Reader) else _reader(arguments[0])
+    if origin in (Union, UnionType):
+        return partial(_read_choice, arguments)
+    if origin in (list, dict):
+        return partial(_read_list if origin is list else _read_table, *arguments)
+    if annotation is Any:
+        return lambda given: given
+    return read_text if annotation is str else partial(read_section, annotation)
+
+
+def _read_choice(choices: tuple[Any, ...], given: object) -> Any:
+    """Of a value that may be left empty, or be given by name."""
+    if given is None and NoneType in choices:
+        return None
+    own = [each for each in choices if each is not NoneType]
+    return _reader(own[-1] if isinstance(given, Mapping) else own[0])(given)
+
+
+def _read_list(item: Any, given: Any) -> list[Any]:
+    if not is_list(given):
+        raise InputError(f"expected a list, found {describe(given)}")
+    return [_read_at(index, item, each) for index, each in enumerate(given)]
+
+
+def _read_table(name: Any, item: Any, given: object) -> Table:
+    if not isinstance(given, Mapping):
+        raise InputError(f"expected a table, found {describe(given)}")
+    return {_read_at(word, name, word): _read_at(word, item, each) for word, each in given.items()}
 
 
 def check_format(version: int) -> None:

@@ -3,13 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import Field
-
 from exactrel.components.parts import Parts
 from exactrel.errors import InputError, at, unknown
 from exactrel.numbers.rational import describe
 from exactrel.reading.fields import Items, NameOr, Whole, is_list, read_whole
-from exactrel.reading.sections import Section, keys_of, known_keys
+from exactrel.reading.sections import Section, declare, keys_of, known_keys
 
 MAX_NESTING = 200
 
@@ -19,9 +17,9 @@ Argument = Annotated[Any, NameOr(lambda: GateSection)]
 class GateSection(Section):
     """Declares the keys for the JSON Schema. Trees are large, so they are read directly."""
 
-    all: Items[Argument] | None = Field(None, alias="and")
-    any: Items[Argument] | None = Field(None, alias="or")
-    negated: Any = Field(None, alias="not")
+    all: Items[Argument] | None = declare(default=None, spelt="and")
+    any: Items[Argument] | None = declare(default=None, spelt="or")
+    negated: Any = declare(default=None, spelt="not")
     xor: Items[Argument] | None = None
     atleast: Whole | None = None
     of: Items[Argument] | None = None

@@ -6,15 +6,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from pydantic import Field
-
 from exactrel.components.parts import Parts
 from exactrel.elements.performance import Performance
 from exactrel.errors import InputError
 from exactrel.numbers.rational import Rational, common_denominator, simplest
 from exactrel.reading.fields import Flag, Name
 from exactrel.reading.scope import note
-from exactrel.reading.sections import Section, Table
+from exactrel.reading.sections import Section, Table, declare
 from exactrel.structures.sketch import Edge
 from exactrel.structures.structure import Structure
 
@@ -31,7 +29,7 @@ class Link(NamedTuple):
 
 
 class LinkSection(Section):
-    tail: Name = Field(alias="from")
+    tail: Name = declare(spelt="from")
     to: Name
     component: Name
     directed: Flag | None = None

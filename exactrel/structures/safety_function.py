@@ -19,7 +19,7 @@ from exactrel.numbers.expressions.lifetimes import require_not_negative, require
 from exactrel.numbers.expressions.tree import Real, quotient, total
 from exactrel.numbers.rational import Rational
 from exactrel.reading.fields import Constant, Items, Name, Number, field_reader
-from exactrel.reading.sections import Section, Table, each_at
+from exactrel.reading.sections import Section, Table, each_at, keys_of
 from exactrel.structures.inputs import Inputs
 from exactrel.structures.sketch import Branch, Sketch
 from exactrel.structures.structure import Formulated, Structure
@@ -166,7 +166,7 @@ class SafetyFunction(Structure):
 
     def keys(self, parts: Parts) -> Table:
         def form(each: Voted) -> Table:
-            numbers = list(VotedSection.model_fields)[2:]
+            numbers = list(keys_of(VotedSection))[2:]
             figures = dict(zip(numbers, texts(getattr(each, key) for key in numbers), strict=True))
             return {"name": each.name, "voting": each.voting_text} | figures
 

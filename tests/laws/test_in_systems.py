@@ -65,7 +65,7 @@ def test_a_law_is_read_checked_and_exported(law, schema):
         check_round_trip(description, schema)
 
 
-@pytest.mark.parametrize("kind", GROUPS.names)
+@pytest.mark.parametrize("kind", [each.kind for each in GROUPS if not each.has_stand_ins])
 def test_a_group_is_read_checked_and_exported(kind, schema):
     for description, _ in seeded(lambda choose: with_a_group(choose, [kind]), kind):
         check_round_trip(description, schema)

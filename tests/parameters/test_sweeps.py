@@ -119,7 +119,7 @@ def test_cores_and_a_cluster_give_the_same_results(run, saved):
         assert run(*arguments, "--scheduler", cluster.scheduler_address).json == alone.json
         refused = run(*arguments, "--sweep", "n=0", "--scheduler", cluster.scheduler_address)
     assert refused.code == 2
-    assert "components.u.count: must be from 1 to 1,000,000 (with p = 0.5" in refused.err
+    assert "components: a model needs at least one component (with p = 0.5" in refused.err
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated
 
-from pydantic import Field
-
 from exactrel.components.component import Component
 from exactrel.components.parts import Parts
 from exactrel.dependence.dynamic.tree import (
@@ -27,7 +25,7 @@ from exactrel.markov.chain import MarkovChain
 from exactrel.numbers.expressions.text import real_text
 from exactrel.reading.fields import Chance, Items, Name, Rate, Whole, one_of
 from exactrel.reading.scope import note
-from exactrel.reading.sections import Section, Table
+from exactrel.reading.sections import Section, Table, declare, keys_of
 
 if TYPE_CHECKING:
     from exactrel.dependence.dynamic.exploration import Behaviour
@@ -63,7 +61,7 @@ class DynamicGateSection(Section):
 
 class DynamicKeys(GroupKeys):
     events: dict[str, DynamicEventSection]
-    gates: dict[str, DynamicGateSection] = Field(default_factory=dict)
+    gates: dict[str, DynamicGateSection] = declare(default={})
 
 
 @dataclass(frozen=True)
@@ -177,7 +175,7 @@ def _explain_dormancy(tree: DynamicTree) -> None:
 
 
 def _event_form(event: Event) -> Table:
-    pairs = zip(DynamicEventSection.model_fields, event, strict=True)
+    pairs = zip(keys_of(DynamicEventSection), event, strict=True)
     return {key: real_text(value) for key, value in pairs}
 
 

@@ -143,7 +143,7 @@ def _records(
             tables = {
                 key: lower_keys(getattr(written, key) or {}) for key in ("columns", "constants")
             }
-            section = written.model_copy(update=tables)
+            section = written.replaced(**tables)
             for key in section.columns.keys() - keys:
                 raise InputError(unknown("key", key, keys))
             names = list(_columns(section.columns))
