@@ -1,10 +1,12 @@
-"""The manual's tables, in Markdown, from the registries."""
+"""The manual's tables, in Markdown, from the registries and the public API."""
 
+import inspect
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import exactrel
 from exactrel.dependence.registry import GROUPS
 from exactrel.laws.registry import LAWS
 from exactrel.methods.algorithm import Algorithm
@@ -68,6 +70,12 @@ def quantities_table() -> list[str]:
     return _table(("`quantity`", "is", "needs", "may have"), map(row, QUANTITIES))
 
 
+def functions_table() -> list[str]:
+    public = (getattr(exactrel, name) for name in dir(exactrel))
+    rows = (_documented(each) for each in public if inspect.isfunction(each))
+    return _table(("function", "returns", "purpose"), rows)
+
+
 TABLES = {
     "methods": methods_table,
     "algorithms": algorithms_table,
@@ -76,6 +84,7 @@ TABLES = {
     "structures": structures_table,
     "groups": groups_table,
     "quantities": quantities_table,
+    "functions": functions_table,
 }
 
 
@@ -93,6 +102,18 @@ def with_current_tables(page: str) -> str:
 def _described(algorithm: "Algorithm[Any] | SecondMethod") -> tuple[str, ...]:
     systems = ", ".join(algorithm.systems) or "all"
     return f"`{algorithm.name}`", systems, algorithm.source, algorithm.growth
+
+
+def _documented(function: Callable[..., object]) -> tuple[str, ...]:
+    signature = inspect.signature(function)
+    untyped = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+    returned = inspect.formatannotation(signature.return_annotation)
+    without_modules = re.sub(r"(\w+\.)+", "", returned)
+    return (
+        f"`{function.__name__}{inspect.Signature(untyped)}`",
+        f"`{without_modules}`".replace("|", r"\|"),  # a bare bar would end the cell
+        (inspect.getdoc(function) or "").partition("\n")[0],
+    )
 
 
 def _keys(keys: Iterable[str]) -> str:
