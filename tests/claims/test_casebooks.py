@@ -8,6 +8,7 @@ from exactrel.formats.casebook_file import load_casebook, shipped_casebooks
 from tests.support import ROOT, describe, two_state
 
 
+@pytest.mark.xdist_group("shipped casebooks")
 def test_the_shipped_casebooks(shipped_casebooks_run):
     outcome, tables = shipped_casebooks_run, shipped_casebooks_run.tables
     claims = outcome.json["claims"]

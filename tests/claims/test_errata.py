@@ -97,6 +97,7 @@ def test_a_wrong_cause_or_probe_is_refused(run, folder, causes, probes, words):
     assert "casebook.toml" in outcome.err and words in outcome.err
 
 
+@pytest.mark.xdist_group("shipped casebooks")
 def test_every_shipped_refutation_has_its_cause(shipped_casebooks_run):
     claims, causes = (shipped_casebooks_run.json[key] for key in ("claims", "causes"))
     assert [e["id"] for e in claims if e["verdict"] == "refuted" and "cause" not in e] == []

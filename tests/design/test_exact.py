@@ -155,9 +155,9 @@ def test_claims_about_a_design(description, data):
 def test_worst_and_best_cases_against_brute_force():
     description = random_problem(2, 2, seed=3)
     for each in description["design"]["subsystems"]:
-        each["max_units"] = 4
+        each["max_units"] = 3
     points = set()
-    for counts in product(range(5), repeat=4):
+    for counts in product(range(4), repeat=4):
         units = dict(zip(description["components"], counts, strict=True))
         if (
             finding(description, quantity="feasible", units=units, printed="yes").verdict

@@ -73,6 +73,7 @@ def test_examples(line):
     assert list(breaks(recorded("examples")[line], today)) == []
 
 
+@pytest.mark.xdist_group("shipped casebooks")
 def test_casebooks(shipped_casebooks_run):
     today = record.casebook_claims(shipped_casebooks_run.json)
     released = dict(recorded("casebooks"))

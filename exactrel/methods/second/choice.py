@@ -18,6 +18,7 @@ PRIMES = 3
 """For a check that is not exact."""
 
 _FIRST_ROUND = 100_000
+_MICROSECONDS_A_COPY = 10
 _WORDS = Residues(3)
 
 
@@ -46,6 +47,7 @@ def planned(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) ->
 
 def _race(problem: Problem, marks: tuple[Marks, ...], allowance: Allowance) -> Planned:
     """Where several methods apply, each gets a share that grows until one of them manages."""
+    allowance.require(_MICROSECONDS_A_COPY * problem.size)
     methods = [method for method in SECOND_METHODS if method.takes(problem)]
     if not methods:
         raise LimitError(f"no second method takes {problem.structure.kind!r} systems")
