@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from exactrel.analysis.answer import Answer, answer_from, combined
 from exactrel.analysis.arithmetics.enclosures import enclosed
-from exactrel.analysis.arithmetics.intervals import extremes
 from exactrel.analysis.arithmetics.rounding import rounded
 from exactrel.analysis.arithmetics.symbols import symbolic_rows
 from exactrel.analysis.arithmetics.truncation import (
@@ -23,7 +22,6 @@ from exactrel.elements.demand import WHOLE, View
 from exactrel.elements.performance import Performance
 from exactrel.elements.time import Period, Time, read_time, scaled
 from exactrel.errors import InputError
-from exactrel.laws.open_order import OpenOrder
 from exactrel.methods.problem import Problem
 from exactrel.model.model import Model, find_component
 from exactrel.numbers.value import Value
@@ -125,7 +123,7 @@ class Study(Setting):
 
     @cached_property
     def has_open_order(self) -> bool:
-        return any(isinstance(each.law, OpenOrder) for each in self.model.components)
+        return any(each.law.has_open_order for each in self.model.components)
 
     @property
     def has_changes(self) -> bool:
@@ -160,6 +158,8 @@ class Study(Setting):
             problem = self.problem("symbolic", view, lambda: symbolic_rows(self.model.components))
             return answer_from(measure.of(problem, self.options))
         if "interval" in self.numbers:
+            from exactrel.analysis.arithmetics.intervals import extremes
+
             measure = measure.under_intervals()
             return extremes(self, measure, view, lambda it: self._given(it).measure(measure, view))
         if "real" in self.numbers or measure.is_irrational:

@@ -84,6 +84,10 @@ class Chain(RealLaw):
     def second_opinion(self, time: Time | None) -> Sequence[Any]:
         return transient.transient_in_mpmath(self.process, _instant(time))
 
+    @property
+    def second_opinion_cost(self) -> int:
+        return 80 * self.states**3 + 500 * self.states**2
+
     def function(self, piece: Period) -> Callable[[acb, bool], Sequence[acb]]:
         entire = transient.of_complex_time(self.process)
         # A sum of exponentials is analytic everywhere, so the integrator's flag asks nothing.

@@ -27,6 +27,10 @@ class Law(ABC):
 
     assumption: ClassVar[str | None] = None
     """What a report should tell its reader."""
+    is_truncated: ClassVar[bool] = False
+    """Whether some of its states were left out, so that it gives only bounds."""
+    has_open_order: ClassVar[bool] = False
+    """Whether it depends on an order of simultaneous failures that is left open."""
 
     @property
     @abstractmethod
@@ -108,6 +112,11 @@ class RealLaw(Law):
     @abstractmethod
     def second_opinion(self, time: Time | None) -> Sequence[Any]:
         """The same in mpmath, at its precision in force."""
+
+    @property
+    def second_opinion_cost(self) -> int:
+        """In about microseconds, at a low precision."""
+        return 200
 
     @abstractmethod
     def function(self, piece: Period) -> Callable[[acb, bool], Sequence[acb]]:

@@ -18,6 +18,8 @@ ONLY_EXTREMES = (
 class OpenOrder(Law):
     """A set of distributions, one for each way to choose. The analysis finds its extremes."""
 
+    has_open_order = True
+
     size: int
 
     @property

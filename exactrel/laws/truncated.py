@@ -15,6 +15,8 @@ class Truncated(Chain):
     """The last state of its process stands for all that were left out, where nothing is known of
     the members. The law has two states in its place: all members down, and all up."""
 
+    is_truncated = True
+
     time_to_mend: Real | None = None
     """A bound on the mean time from any state to the first one."""
 

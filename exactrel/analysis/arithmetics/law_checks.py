@@ -8,7 +8,6 @@ from typing import Any
 from flint import arb, ctx
 
 from exactrel.elements.time import Time
-from exactrel.laws.chain import Chain
 from exactrel.laws.law import RealLaw
 from exactrel.methods.allowance import Allowance, Opinion
 
@@ -31,7 +30,7 @@ def on_balls(
 
 def cost_in_mpmath(law: RealLaw, bits: int) -> float:
     """In microseconds. A chain takes a matrix exponential, and any other law a formula."""
-    work = 80 * law.states**3 + 500 * law.states**2 if isinstance(law, Chain) else 200
+    work = law.second_opinion_cost
     return work * (1 + math.pow(bits / 500, 1.5))
 
 

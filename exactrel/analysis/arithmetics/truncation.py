@@ -9,14 +9,13 @@ from exactrel.analysis.measures import Measure
 from exactrel.analysis.setting import Setting
 from exactrel.elements.demand import View
 from exactrel.errors import LimitError
-from exactrel.laws.truncated import Truncated
 from exactrel.model.model import Model
 from exactrel.numbers.results import numeric
 from exactrel.numbers.value import Value
 
 
 def is_truncated(model: Model) -> bool:
-    return any(isinstance(each.law, Truncated) for each in model.components)
+    return any(each.law.is_truncated for each in model.components)
 
 
 def rises_with_members(model: Model, measure: Measure, view: View) -> bool:
@@ -33,6 +32,8 @@ def between_extremes(
 ) -> Answer:
     """In the states that were left out, the members are first all down, and then all up. That
     bounds a value which moves only one way as members fail."""
+    from exactrel.laws.truncated import Truncated
+
     model = setting.declared.independent
     laws = {it.name: it.law for it in model.components if isinstance(it.law, Truncated)}
     limit = next(iter(laws.values())).limit
