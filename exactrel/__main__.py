@@ -5,6 +5,8 @@ import io
 import signal
 import sys
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def run() -> None:
     # Python's own handler would print a traceback, and wait for FLINT to finish a multiplication.
@@ -12,12 +14,12 @@ def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # What the imports make lives to the end, so searching it for garbage only slows a short run.
-    gc.disable()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from exactrel.cli.main import main
 
+    code = main()
     gc.freeze()
-    gc.enable()
-    sys.exit(main())
+    sys.exit(code)
 
 
 if __name__ == "__main__":
