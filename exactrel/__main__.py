@@ -5,6 +5,8 @@ import io
 import signal
 import sys
 
+from exactrel.cli.watch import watched
+
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -13,13 +15,17 @@ def run() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    sys.exit(watched(_command))
+
+
+def _command() -> int:
     # What the imports make lives to the end, so searching it for garbage only slows a short run.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from exactrel.cli.main import main
 
     code = main()
     gc.freeze()
-    sys.exit(code)
+    return code
 
 
 if __name__ == "__main__":

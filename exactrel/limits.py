@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from exactrel.caps import default_megabytes, memory_cap
 from exactrel.errors import InputError, LimitError
 from exactrel.parallel import Workers
+
+_MEGABYTES = default_megabytes(memory_cap())
 
 
 @dataclass(frozen=True)
@@ -14,10 +17,11 @@ class Limits:
     """How much one call may spend.
 
     `megabytes` bounds a method's estimate of its tables, `nodes` the size of a decision diagram.
+    By default it is 4000, or less under a cap on the memory of the process.
     """
 
     seconds: float = 600
-    megabytes: int = 4000
+    megabytes: int = _MEGABYTES
     nodes: int = 40_000_000
 
     def __post_init__(self) -> None:
