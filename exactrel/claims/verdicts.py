@@ -8,6 +8,13 @@ from exactrel.analysis.evidence import why_not_checked
 from exactrel.analysis.solver import Options
 from exactrel.analysis.vectors import cut_set_text
 from exactrel.claims.diagnoses import diagnose
+from exactrel.claims.effort import (
+    FIRST_DIGITS,
+    SPARED,
+    as_far_as_checked,
+    can_diagnose,
+    enclosure_pays,
+)
 from exactrel.claims.families import compare_families, vector_text
 from exactrel.claims.formulas import judge_identity, judge_range
 from exactrel.claims.margins import how_far_off
@@ -102,9 +109,10 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
         note=claim.note,
         notes=notes,
     )
+    enough = _deciding_enclosure(inquiry, holder, claim)
     for digits in _DIGITS:
         try:
-            answer = _answer(inquiry, holder, claim, digits)
+            answer = enough or _answer(inquiry, holder, claim, digits)
             finding = replace(
                 with_answer(finding, answer),
                 better=answer.better,
@@ -135,6 +143,26 @@ def with_answer(finding: Finding, answer: Answer) -> Finding:
         not_checked=why_not_checked(answer),
         limit=answer.limit,
     )
+
+
+def _deciding_enclosure(inquiry: Inquiry, holder: Model, claim: Claim) -> Answer | None:
+    """In place of a costly fraction, if it proves the verdict and its second opinion does too."""
+    span, model = claim.assertion, holder.variant(claim.question.variant)
+    if not isinstance(span, Span) or claim.for_all or claim.minus:
+        return None
+    try:
+        if not enclosure_pays(inquiry, model, claim.question):
+            return None
+        answer = inquiry.answer(model, claim.question, FIRST_DIGITS)
+    except LimitError:
+        return None
+    value, is_checked = answer.value, inquiry.options.checked
+    if not isinstance(value, Value) or answer.limit or (is_checked and answer.not_checked):
+        return None
+    verdict = compare(as_far_as_checked(value) if is_checked else value, span)
+    if verdict == "undecided" or (verdict == "refuted" and not can_diagnose(claim, value)):
+        return None
+    return replace(answer, notes=(*answer.notes, SPARED)) if value.exact is None else answer
 
 
 def _answer(inquiry: Inquiry, holder: Model, claim: Claim, digits: int | None) -> Answer:

@@ -17,7 +17,7 @@ class Inquiry:
     def __init__(
         self, options: Options, budget: Budget | None = None, shapes: Memory | None = None
     ) -> None:
-        self._options = options
+        self.options = options
         self._budget = budget or Budget(options.limits, options.workers)
         self._shapes = shapes or Memory()
         self._studies: dict[Hashable, Study] = {}
@@ -41,6 +41,6 @@ class Inquiry:
                 model = built(model, units)
             if alone is not None:
                 model = component_alone(model, alone)
-            options = replace(self._options, digits=digits or self._options.digits)
+            options = replace(self.options, digits=digits or self.options.digits)
             self._studies[key] = Study(model, options, question.time, self._budget, self._shapes)
         return self._studies[key]

@@ -20,6 +20,7 @@ from exactrel.methods.second.choice import (
     rows_in,
     run,
 )
+from exactrel.methods.second.doubles import in_doubles
 from exactrel.methods.second.plan import Plan, SecondMethod, marks_of_values
 from exactrel.methods.second.points import (
     LONG_PRIME,
@@ -57,6 +58,10 @@ def on_reliability(
 ) -> Opinion:
     """`claimed` is a scalar of the problem's kind, or the two ends of an enclosure."""
     mean = planned_mean(problem, requirement, allowance)
+    if isinstance(claimed, tuple) and (
+        quick := in_doubles(problem, mean, ends_of(claimed), allowance)
+    ):
+        return quick
     comparison = _Comparison(
         mean.method,
         mean.plan,

@@ -33,6 +33,8 @@ class Plan:
     """The most numbers that a run holds at once."""
     lost_digits: int = 0
     """The terms of a result, without their signs, sum to less than 10 to this power."""
+    roundings: int | None = None
+    """If it never subtracts: the most that a term passes through, with its inputs' own."""
 
     def cost(self, arithmetic: Arithmetic) -> int:
         """Of one run, in microseconds."""

@@ -1,0 +1,101 @@
+"""An audit spares a costly fraction only where an enclosure gives the same verdict."""
+
+import random
+from fractions import Fraction
+from math import floor
+
+import pytest
+
+import exactrel
+from exactrel.methods.weighted import tilted
+from tests.support import describe
+
+WEIGHTS = random.Random(1).choices(range(1, 9), k=120)
+DEMAND = sum(WEIGHTS) // 2
+MODEL = describe(
+    {
+        f"c{i}": {"performance": [0, weight], "probability": ["0.4877", "0.5123"]}
+        for i, weight in enumerate(WEIGHTS)
+    },
+    at_least=DEMAND,
+)
+
+
+def by_convolution():
+    counts = [1]
+    for weight in WEIGHTS:
+        pairs = zip(counts + [0] * weight, [0] * weight + counts, strict=True)
+        counts = [4877 * without + 5123 * within for without, within in pairs]
+    return Fraction(sum(counts[DEMAND:]), 10 ** (4 * len(WEIGHTS)))
+
+
+TRUTH = by_convolution()
+
+
+def printed(digits, error=0):
+    return f"0.{floor(TRUTH * 10**digits + Fraction(1, 2)) + error}"
+
+
+def audited(claim, **options):
+    [demand] = MODEL["demands"]
+    claims = [{"id": "c", "quantity": "reliability", "demand": demand} | claim]
+    [finding] = exactrel.audit(exactrel.build(MODEL | {"claims": claims}), **options)
+    return finding
+
+
+@pytest.fixture
+def no_fraction_is_cheap(monkeypatch):
+    monkeypatch.setattr("exactrel.claims.effort._CHEAP_FRACTION", 0)
+    monkeypatch.setattr("exactrel.claims.effort._LEAST_GAIN", 0)
+    monkeypatch.setattr("exactrel.methods.second.doubles._CHEAP_DECIMALS", 0)
+    monkeypatch.setattr("exactrel.claims.diagnoses._SECONDS", 0.1)
+
+
+@pytest.mark.usefixtures("no_fraction_is_cheap")
+@pytest.mark.parametrize(
+    ("claim", "verdict", "needs_fraction"),
+    [
+        ({"printed": printed(6)}, "confirmed", False),
+        ({"printed": printed(6, 1)}, "refuted", False),
+        ({"printed": printed(12)}, "confirmed", True),
+        ({"printed": printed(100)}, "confirmed", True),
+        ({"printed": printed(100, -1)}, "refuted", True),
+        ({"at_least": 0.5}, "confirmed", False),
+        ({"at_most": 0.5}, "refuted", False),
+        ({"at_least": str(TRUTH)}, "confirmed", True),
+        ({"at_least": str(TRUTH + Fraction(1, 10**490))}, "refuted", True),
+    ],
+    ids=range(9),
+)
+def test_the_fraction_comes_only_where_the_verdict_needs_it(claim, verdict, needs_fraction):
+    finding = audited(claim)
+    assert finding.verdict == verdict
+    assert finding.value.lower <= TRUTH <= finding.value.upper
+    assert (finding.value.exact is not None) == needs_fraction
+    assert any("was not computed" in note for note in finding.notes) != needs_fraction
+    assert finding.checked_by
+
+
+@pytest.mark.usefixtures("no_fraction_is_cheap")
+def test_a_named_method_gives_the_fraction():
+    assert audited({"printed": printed(6)}, method="product-tree").value.exact == TRUTH
+
+
+def test_a_cheap_fraction_is_kept():
+    assert audited({"printed": printed(6)}).value.exact == TRUTH
+
+
+@pytest.mark.usefixtures("no_fraction_is_cheap")
+@pytest.mark.parametrize("demand", [DEMAND // 8, DEMAND, 2 * DEMAND - 40])
+def test_the_second_opinion_sees_an_error_in_the_ninth_digit_of_either_tail(monkeypatch, demand):
+    claim = {"id": "c", "quantity": "unreliability", "demand": "d", "at_least": 0}
+    model = exactrel.build(MODEL | {"demands": {"d": {"at_least": demand}}, "claims": [claim]})
+    assert exactrel.audit(model)[0].checked_by == ("convolution to 9 digits",)
+    enclose = tilted.enclose
+
+    def wrong(*arguments):
+        return tuple(end + min(end, 1 - end) / 10**9 for end in enclose(*arguments))
+
+    monkeypatch.setattr(tilted, "enclose", wrong)
+    with pytest.raises(exactrel.DisagreementError):
+        exactrel.audit(model)
