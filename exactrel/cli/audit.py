@@ -13,7 +13,8 @@ from exactrel.formats.model_file import load
 from exactrel.limits import Limits
 from exactrel.model.model import Model, input_paths
 from exactrel.output.as_json import finding_json, without_absent
-from exactrel.output.as_text import finding_lines, heading_lines, tally
+from exactrel.output.as_text import heading_lines
+from exactrel.output.audit_text import audit_lines
 from exactrel.output.files import write_whole
 from exactrel.parallel import Workers
 
@@ -26,6 +27,7 @@ _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.
 @click.option("--certificate", "proof", metavar="FILE", help="Write a certificate of the verdicts.")
 @click.option("--against", metavar="REPORT.xml", help="Judge each figure of this SCRAM report.")
 @click.option("--with", "more", metavar="FILE", multiple=True, help="More of the fault tree.")
+@click.option("--all", "show_all", is_flag=True, help="Show every claim of a long audit.")
 @common.set_option
 @common.method_option
 @common.cross_check_option
@@ -44,6 +46,7 @@ def command(
     against: str | None,
     more: tuple[str, ...],
     settings: dict[str, str],
+    show_all: bool,
     as_json: bool,
     workers: Workers,
     **options: Any,
@@ -56,7 +59,8 @@ def command(
 
         if len(paths) > 1 or report or proof:
             raise click.UsageError("--against takes one MODEL, and no --report or --certificate")
-        judged = audit_against((*paths, *more), against, settings, as_json, **options)
+        files = (*paths, *more)
+        _, judged = audit_against(files, against, settings, as_json, show_all, **options)
         return common.gravest(_CODES[each.verdict] for each in judged)
     if more:
         raise click.UsageError("--with goes with --against; a model file names its own `files`")
@@ -73,10 +77,8 @@ def command(
         codes += [_CODES[finding.verdict] for finding in findings]
         audited.append((path, model, findings))
         if not as_json:
-            lines = [line for finding in findings for line in finding_lines(finding)]
-            common.print_lines(
-                [""] * (len(audited) > 1) + [*heading_lines(model), *lines, "", tally(findings)]
-            )
+            lines = [*heading_lines(model), *audit_lines(findings, show_all)]
+            common.print_lines([""] * (len(audited) > 1) + lines)
     if as_json and audited:
         claims = [
             finding_json(each) | {"file": path}

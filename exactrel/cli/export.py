@@ -6,7 +6,7 @@ import tomli_w
 from exactrel.cli import common
 from exactrel.errors import InputError, in_file
 from exactrel.formats.open_psa.writing import open_psa_text
-from exactrel.formats.plain import plain_form
+from exactrel.formats.plain import documented_form
 from exactrel.model.model import Model
 
 
@@ -24,7 +24,7 @@ def command(model: Model, form: str) -> int:
     notes: list[str] = []
     with in_file(model.file):
         if form == "json":
-            common.print_json(plain_form(model))
+            common.print_json(documented_form(model))
         elif form == "toml":
             click.echo(_toml(model), nl=False)
         else:
@@ -37,6 +37,6 @@ def command(model: Model, form: str) -> int:
 def _toml(model: Model) -> bytes:
     """TOML is UTF-8, whatever the terminal's encoding is."""
     try:
-        return tomli_w.dumps(plain_form(model, as_written=True)).encode()
+        return tomli_w.dumps(documented_form(model, as_written=True)).encode()
     except UnicodeEncodeError:
         raise InputError("a name is not valid Unicode, so TOML cannot hold it") from None

@@ -13,6 +13,7 @@ from exactrel.laws.law import LawKeys
 from exactrel.laws.registry import LAWS
 from exactrel.numbers.rational import Rational, describe, looks_like_number
 from exactrel.reading.fields import ByName, Items, Number, Whole
+from exactrel.reading.labels import LabelSection
 from exactrel.reading.scope import note
 from exactrel.reading.sections import Section, Table, keys_of, known_keys, lower_keys, read_section
 
@@ -26,7 +27,7 @@ class ThresholdSection(Section):
     threshold: ByName[Number]
 
 
-class ComponentSection(Section):
+class ComponentSection(LabelSection):
     """The keys that a component has beside those of its law."""
 
     performance: ByName[Items[Number]] | None = None

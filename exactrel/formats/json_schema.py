@@ -8,6 +8,7 @@ from exactrel.formats import claims, components, demands, designs, written
 from exactrel.formats.tables.spelling import TablesSection
 from exactrel.laws.registry import LAWS
 from exactrel.quantities.registry import QUANTITIES
+from exactrel.reading.parameters import ParameterSection
 from exactrel.reading.schemas import definitions_of, reference
 from exactrel.reading.sections import Table
 from exactrel.structures.registry import STRUCTURES
@@ -35,6 +36,7 @@ def json_schema() -> Table:
     declared: list[Any] = [
         written.ModelSection,
         *_SECTIONS.values(),
+        ParameterSection,
         *LAWS,
         *own_keys,
         *(each.Keys for each in (*STRUCTURES, *GROUPS)),
@@ -48,10 +50,11 @@ def json_schema() -> Table:
     root: Table = definitions.pop("ModelSection")
     properties = root["properties"]
     properties |= {key: reference(section) for key, section in _SECTIONS.items()}
+    parameter = {"anyOf": [{"type": ["number", "string"]}, reference(ParameterSection)]}
     properties |= {
         "system": _kinds(STRUCTURES, definitions),
         "groups": {"type": "array", "items": _kinds(GROUPS, definitions)},
-        "parameters": {"type": "object", "additionalProperties": {"type": ["number", "string"]}},
+        "parameters": {"type": "object", "additionalProperties": parameter},
         "components": {"type": "object", "additionalProperties": properties["components"]},
         "demands": {"type": "object", "additionalProperties": properties["demands"]},
         "claims": {"type": "array", "items": properties["claims"]},

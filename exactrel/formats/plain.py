@@ -31,6 +31,24 @@ def plain_form(model: Model, as_written: bool = False) -> Table:
     }
 
 
+def documented_form(model: Model, as_written: bool = False) -> Table:
+    """The plain form with its author's words. It has no parameters, so each one that has a label
+    is recorded as an assumption."""
+    form, own = plain_form(model, as_written), model.documentation
+    for name, table in form.get("components", {}).items():
+        table.update(own.labels.get(name, {}))
+    parameters = [
+        f"{name} = {each.expression}{' (set for this export)' * each.is_set}"
+        + "".join(f"; {key}: {text}" for key, text in each.label.items())
+        for name, each in model.definitions.items()
+        if each.label
+    ]
+    assumptions = [*own.assumptions, *parameters]
+    return form | present(
+        {"document": own.document, "revision": own.revision, "assumptions": assumptions}
+    )
+
+
 def system_form(model: Model) -> Table:
     return {"kind": model.structure.kind} | model.structure.keys(model.parts)
 

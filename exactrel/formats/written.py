@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 from exactrel.components.parts import Parts
@@ -15,9 +15,11 @@ from exactrel.formats.components import check_components, read_component
 from exactrel.formats.demands import read_demands, read_utility
 from exactrel.formats.structures import kind_of, own_keys, read_groups
 from exactrel.model.claim import SAME, Claim, Variant
+from exactrel.model.documentation import Documentation
 from exactrel.model.model import Model
 from exactrel.numbers.expressions.tree import Real
-from exactrel.reading.fields import Items, Text, Whole, one_of
+from exactrel.reading.fields import Items, Name, Text, Whole, one_of
+from exactrel.reading.labels import label_in
 from exactrel.reading.parameters import read_parameters, unused_parameters
 from exactrel.reading.scope import Scope, current_scope, within
 from exactrel.reading.sections import FORMAT, Section, declare
@@ -34,6 +36,9 @@ Places = dict[tuple[str | int, ...], tuple[str, str]]
 class ModelSection(Section):
     format: Whole = FORMAT
     title: Text = ""
+    document: Name | None = None
+    revision: Name | None = None
+    assumptions: Items[Text] | None = None
     time_unit: Annotated[str, one_of(*HOURS_IN)] | None = None
     parameters: dict[str, Any] | None = None
     components: dict[str, Any] | None = None
@@ -138,8 +143,16 @@ class Written:
                 definitions=definitions,
                 is_derived=self.is_derived,
                 file=self.file,
+                documentation=self._documentation,
             )
             return _with_designs(model, section), scope
+
+    @cached_property
+    def _documentation(self) -> Documentation:
+        section, components = self.section, self.section.components or {}
+        labels = {name: label for name, table in components.items() if (label := label_in(table))}
+        assumptions = tuple(section.assumptions or ())
+        return Documentation(section.document, section.revision, assumptions, components, labels)
 
     def _system(self) -> tuple[Parts, Structure, tuple[Group, ...]]:
         section = self.section

@@ -17,6 +17,7 @@ from exactrel.elements.performance import UNNAMED
 from exactrel.errors import InputError, unknown
 from exactrel.model.claim import SAME, Claim, Variant
 from exactrel.model.design import ComponentDesign, Design, Screening
+from exactrel.model.documentation import Documentation
 from exactrel.reading.parameters import Parameter
 from exactrel.reading.scope import Scope, within
 from exactrel.structures.structure import Structure
@@ -57,6 +58,7 @@ class Model:
     file: str | None = None
     inputs: tuple[tuple[str, str], ...] = ()
     """Each file that was read, with its SHA-256."""
+    documentation: Documentation = field(default_factory=Documentation)
 
     @property
     def component_names(self) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from exactrel.claims.verdicts import Finding
 from exactrel.model.claim import Verdict
 from exactrel.output.as_text import aligned, short_text, tally, true_text
+from exactrel.output.audit_text import unchecked_lines
 
 _MAX_FAILURES, _MAX_APPROXIMATED = 8, 3
 _VERDICTS: tuple[Verdict, ...] = ("confirmed", "refuted", "undecided")
@@ -31,13 +32,13 @@ def report_lines(findings: Sequence[Finding]) -> list[str]:
         *aligned([["", *_VERDICTS], *(row for row in rows if any(row[1:]))]),
         *(f"note: {note}" for note in findings[0].notes),
         *_approximations(findings),
-        *_unchecked(findings),
+        *unchecked_lines(findings),
     ]
     failed = [each for each in findings if each.verdict != "confirmed"]
     failed.sort(key=lambda each: (each.verdict != "refuted", kinds.index(_kind(each))))
     lines += [line for each in failed[:_MAX_FAILURES] for line in _failure(each)]
     if len(failed) > _MAX_FAILURES:
-        lines += ["", f"... and {len(failed) - _MAX_FAILURES:,} more; --json has every verdict"]
+        lines += ["", f"... and {len(failed) - _MAX_FAILURES:,} more; --all shows every claim"]
     return lines
 
 
@@ -56,11 +57,6 @@ def _approximations(findings: Sequence[Finding]) -> list[str]:
     ]
     more = len(found) - len(notes)
     return notes + [f"note: {more:,} more approximations differ from the truth"] * (more > 0)
-
-
-def _unchecked(findings: Sequence[Finding]) -> list[str]:
-    reasons = Counter(each.not_checked for each in findings if each.not_checked)
-    return [f"note: {n:,} of them rest on one method: {reason}" for reason, n in reasons.items()]
 
 
 def _failure(finding: Finding) -> list[str]:

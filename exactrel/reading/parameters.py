@@ -2,15 +2,25 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from typing import Annotated
 
 from exactrel.errors import InputError, at, quoted, unknown
 from exactrel.numbers.expressions.parser import NAME
 from exactrel.numbers.expressions.text import real_text
 from exactrel.numbers.expressions.tree import Expression, Real, named, names_in
+from exactrel.reading.fields import field_reader
+from exactrel.reading.labels import Label, LabelSection, label_in
 from exactrel.reading.reals import read_real, unbound
 from exactrel.reading.scope import Scope, within
+from exactrel.reading.sections import read_section
+
+
+class ParameterSection(LabelSection):
+    """A parameter that is written as a table, so that it can carry a label."""
+
+    value: Annotated[object, field_reader(lambda given: given)]
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,7 @@ class Parameter:
     """As it was typed, if it was."""
     is_set: bool = False
     """Whether it replaces what the model says."""
+    label: Label = field(default_factory=dict)
 
     @property
     def expression(self) -> str:
@@ -46,7 +57,7 @@ def read_parameters(
     for name in settings:
         if name not in given:
             raise InputError(unknown("parameter", str(name), given), "set")
-    chosen, written = {**given, **settings}, {}
+    chosen, written = {name: _value(name, it) for name, it in given.items()} | {**settings}, {}
     for name, each in chosen.items():
         with at("set" if name in settings else "parameters", name):
             written[name] = unbound(each)
@@ -60,10 +71,21 @@ def read_parameters(
                 values[name] = read_real(chosen[name])
     return {
         name: Parameter(
-            written[name], values[name], each if isinstance(each, str) else None, name in settings
+            written[name],
+            values[name],
+            each if isinstance(each, str) else None,
+            name in settings,
+            label_in(given[name]),
         )
         for name, each in chosen.items()
     }
+
+
+def _value(name: str, given: object) -> object:
+    if not isinstance(given, Mapping):
+        return given
+    with at("parameters", name):
+        return read_section(ParameterSection, given).value
 
 
 def unused_parameters(parameters: Mapping[str, Parameter], used: set[str]) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .expressions import Scope
-from .parts.components import Inventory, read_components
+from .parts.components import LABELS, Inventory, read_components
 from .parts.demands import Demand, DemandTerm, Utility, read_requirements, read_utility, take_terms
 from .parts.groups import read_groups
 from .parts.sources import Single, Source
@@ -142,6 +142,10 @@ def utility_of(model: Model) -> Utility:
 
 def read_scope(sections: Table, settings: Table, digits: int) -> Scope:
     parameters = read_names(sections.get("parameters", {}), "parameters")
+    parameters = {
+        name: read_table(it, name, ["value"], LABELS)["value"] if isinstance(it, dict) else it
+        for name, it in parameters.items()
+    }
     for name in settings:
         require(name in parameters, f"there is no parameter {name!r} to set")
     time_unit = None
@@ -201,6 +205,7 @@ def read_model(
 ) -> Model:
     """`settings` replace parameters, and `folder` is where the files that it names are."""
     keys = ["format", "title", "parameters", *PROBLEM_SECTIONS, *OTHER_SECTIONS]
+    keys += ["document", "revision", "assumptions"]
     sections = read_table(content, "the model", optional=keys)
     scope = read_scope(sections, settings, hints.digits)
     scope.whole(sections.get("format", 1), "format", 1, 1)

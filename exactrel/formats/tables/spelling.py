@@ -15,6 +15,8 @@ from exactrel.reading.sections import Section, keys_of, lower_keys, read_section
 from exactrel.structures.links import LinkSection
 
 _TEXTS = {
+    "description",
+    "unit",
     "name",
     "from",
     "to",

@@ -35,6 +35,7 @@ UNNAMED = ("",)
 """The names of the performances, where there is only one and it has no name."""
 
 RESOURCES: tuple[str, ...] = ("cost", "weight")
+LABELS = ("description", "unit", "source")
 
 Outputs = tuple[Performance, ...]
 """What one copy of a component contributes in each state."""
@@ -127,7 +128,7 @@ def read_performance(value: Any, names: Sequence[str], what: str, scope: Scope) 
 
 def read_states(keys: Table, scope: Scope) -> tuple[Law, dict[str, list[Fraction]]]:
     """The law, and under the name of each performance its amount in each state."""
-    common = ["threshold", "changes", "count", *RESOURCES]
+    common = ["threshold", "changes", "count", *RESOURCES, *LABELS]
     if "links" in keys:
         read_table(keys, "a function diagram", ["links", "functions"], common)
         return read_function_diagram(keys, scope)
