@@ -1,6 +1,8 @@
 """exactrel audit"""
 
+import hashlib
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -57,10 +59,14 @@ def command(
     if against is not None:
         from exactrel.cli.against import audit_against
 
-        if len(paths) > 1 or report or proof:
-            raise click.UsageError("--against takes one MODEL, and no --report or --certificate")
+        if len(paths) > 1 or proof:
+            raise click.UsageError("--against takes one MODEL, and no --certificate")
         files = (*paths, *more)
-        _, judged = audit_against(files, against, settings, as_json, show_all, **options)
+        tree, judged = audit_against(files, against, settings, as_json, show_all, **options)
+        if report is not None:
+            flags = ["--against", against, *(word for it in more for word in ("--with", it))]
+            flags += _flags(settings, **options)
+            _write_report(report, [(paths[0], tree, judged)], [], flags, options["limits"], against)
         return common.gravest(_CODES[each.verdict] for each in judged)
     if more:
         raise click.UsageError("--with goes with --against; a model file names its own `files`")
@@ -87,15 +93,8 @@ def command(
         ]
         common.print_json(without_absent(claims=claims, errors=errors or None))
     if report is not None and audited:
-        from exactrel.output.report.page import Audited, report_html
-
         failures = [each["error"] for each in errors]
-        page = report_html(
-            [Audited(*each) for each in audited], failures, _flags(settings, **options)
-        )
-        write_whole(
-            report, page, keep=[path for _, model, _ in audited for path in input_paths(model)]
-        )
+        _write_report(report, audited, failures, _flags(settings, **options), options["limits"])
     if proof is not None and audited:
         from exactrel.certificates.certificate import of_verdicts
         from exactrel.cli.certificates import write_certificate
@@ -103,6 +102,24 @@ def command(
         [(_, model, findings)] = audited
         write_certificate(proof, model, of_verdicts(model, findings, options["limits"]))
     return common.gravest(codes)
+
+
+def _write_report(
+    file: str,
+    audited: list[tuple[str, Model, list[Finding]]],
+    errors: list[str],
+    flags: list[str],
+    limits: Limits,
+    against: str | None = None,
+) -> None:
+    from exactrel.output.report.page import Audited, report_html
+
+    inputs, other = [path for _, model, _ in audited for path in input_paths(model)], None
+    if against is not None:
+        inputs.append(Path(against))
+        other = against, hashlib.sha256(Path(against).read_bytes()).hexdigest()
+    page = report_html([Audited(*each, other) for each in audited], errors, flags, limits)
+    write_whole(file, page, keep=inputs)
 
 
 def _loaded(path: str, settings: dict[str, str]) -> Model | ExactrelError:

@@ -9,17 +9,17 @@ from exactrel.output.as_text import finding_lines, tally
 _MAX_IN_FULL = 10
 
 
-def failures_first(findings: Sequence[Finding]) -> list[Finding]:
-    order = ("refuted", "undecided", "confirmed")
-    return sorted(findings, key=lambda each: order.index(each.verdict))
+def gravity(finding: Finding) -> int:
+    """Sorts the gravest verdict first."""
+    return ("refuted", "undecided", "confirmed").index(finding.verdict)
 
 
 def audit_lines(findings: Sequence[Finding], show_all: bool) -> list[str]:
-    shown = failures_first(findings)
+    shown = ordered = sorted(findings, key=gravity)
     if not show_all and len(shown) > _MAX_IN_FULL:
         shown = [each for each in shown[:_MAX_IN_FULL] if each.verdict != "confirmed"]
     lines = [line for each in shown for line in finding_lines(each)]
-    if hidden := failures_first(findings)[len(shown) :]:
+    if hidden := ordered[len(shown) :]:
         lines += ["", f"not shown: {tally(hidden)}; --all shows every claim", *_caveats(hidden)]
     return [*lines, "", tally(findings)]
 

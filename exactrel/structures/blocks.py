@@ -279,7 +279,9 @@ class Blocks(Structure):
             if isinstance(part, Copies):
                 return leaf(parts.components[part.component])
             label = f"largest no. {part.k}" if part.operator == "k" else part.operator
-            return Branch(label, map(branch, part.parts))
+            return Branch(
+                label, map(branch, part.parts), "series" if label == "min" else "parallel"
+            )
 
         return branch(self.root)
 

@@ -26,7 +26,6 @@ from exactrel.structures.gates import (
     term_form,
 )
 from exactrel.structures.inputs import Inputs, Source
-from exactrel.structures.sketch import Branch, Sketch, leaf
 from exactrel.structures.structure import Structure
 
 EVERY_TOP = "*"
@@ -185,23 +184,6 @@ class FaultTree(Structure):
             return f"top event {self.top}"
         is_sequence = "/" in (demand.terms[0][1].top or "")
         return f"{'sequence' if is_sequence else 'top event'} {demand.name}"
-
-    def sketch(self, parts: Parts) -> Sketch:
-        def branch(term: Term, name: str = "") -> Branch:
-            if isinstance(term, bool):
-                return Branch(f"{name}{str(term).lower()}", ())
-            if isinstance(term, Gate):
-                words = f"at least {term.k}" if term.operator == "atleast" else term.operator
-                return Branch(name + words, map(branch, term.arguments))
-            if term in self.gates:
-                return Branch(name + "is", map(branch, [term])) if name else named(term)
-            event = leaf(parts.components[parts.by_name[term].component])
-            return Branch(name + "is", [event]) if name else event
-
-        def named(name: str) -> Branch:
-            return branch(self.gates[name], f"{name}: ")
-
-        return Branch("top events", map(named, self.tops)) if self.tops else named(self.top)
 
 
 MEMBERS = (FaultTree,)

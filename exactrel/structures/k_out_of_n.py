@@ -158,7 +158,8 @@ class KOutOfN(Structure):
         return circuit.any_of(holds) if self.definition == "huang" else circuit.all_of(holds)
 
     def sketch(self, parts: Parts) -> Sketch:
-        return Branch(f"k-out-of-{self.n}:{self.type}", map(leaf, parts.components))
+        label = f"{self.k[0] if len(self.k) == 1 else 'k'}-out-of-{self.n}:{self.type}"
+        return Branch(label, map(leaf, parts.components), "parallel")
 
     def misreadings(self, parts: Parts) -> Iterator[Misread]:
         other = replace(self, definition="tian" if self.definition == "huang" else "huang")

@@ -232,10 +232,11 @@ class SafetyFunction(Structure):
     def sketch(self, parts: Parts) -> Sketch:
         def branch(each: Voted) -> Branch:
             channels = [Branch(f"channel {number + 1}") for number in range(each.voting[1])]
-            common = [Branch("common cause")] * bool(each.common)
-            return Branch(f"{each.name}: {each.voting_text}", channels + common)
+            common = [Branch(f"common cause of {each.name}")] * bool(each.common)
+            voted = Branch(f"{each.name}: {each.voting_text}", channels, "parallel")
+            return Branch(each.name, [voted, *common], "series")
 
-        return Branch("in series", map(branch, self.subsystems))
+        return Branch("in series", map(branch, self.subsystems), "series")
 
 
 MEMBERS = (SafetyFunction,)

@@ -1,7 +1,7 @@
 """How a structure would be drawn, apart from where each part goes on the page."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from exactrel.components.component import Component
 
@@ -9,7 +9,10 @@ from exactrel.components.component import Component
 class Branch(NamedTuple):
     label: str
     children: Iterable["Branch"] | None = None
-    """None for a component. They are visited only as far as they are drawn."""
+    """None for a component."""
+    joined: Literal["series", "parallel"] | None = None
+    """None if no wiring would show how the children work together."""
+    copies: int = 1
 
 
 class Edge(NamedTuple):
@@ -31,5 +34,4 @@ Sketch = Branch | Graph
 
 
 def leaf(component: Component) -> Branch:
-    count = component.count
-    return Branch(component.name if count == 1 else f"{count} x {component.name}")
+    return Branch(component.name, copies=component.count)

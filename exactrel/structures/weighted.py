@@ -153,7 +153,7 @@ class Weighted(Structure):
         return circuit.all_of(conditions)
 
     def sketch(self, parts: Parts) -> Sketch:
-        return Branch("sum", map(leaf, parts.components))
+        return Branch("sum", map(leaf, parts.components), "parallel")
 
 
 MEMBERS = (Weighted,)

@@ -4,6 +4,7 @@ from html.parser import HTMLParser
 import pytest
 
 import exactrel
+from tests.cli.test_documented_models import DOCUMENTED, WORDS
 from tests.support import EXAMPLES, ROOT, blocks, describe
 
 HOSTILE = '<script>alert(1)</script>"{{ 7 * 7 }}'
@@ -60,3 +61,79 @@ def test_a_failed_write_leaves_nothing(run, tmp_path):
     outcome = run("audit", EXAMPLES / "valves.toml", "--report", tmp_path / "file" / "r.html")
     assert (outcome.code, [each.name for each in tmp_path.iterdir()]) == (2, ["file"])
     assert "CONFIRMED" in outcome.out
+
+
+def report_on(run, path, folder, *flags):
+    """The conclusion, what follows it, and the appendix."""
+    run("audit", path, "--report", folder / "r.html", *flags)
+    body, appendix = (folder / "r.html").read_text().split('<h2 id="appendix">')
+    return *body.split("<body>")[1].split("<h2>", 1), appendix
+
+
+def test_the_conclusion_has_each_error_and_its_side(run, saved, tmp_path):
+    claims = [{"id": f"right-{n}", "printed": "0.00010"} for n in range(12)]
+    claims += [{"id": "low", "printed": "0.000080"}, {"id": "high", "printed": "1.5E-04"}]
+    claims.append({"id": "bound", "at_most": "0.00005"})
+    description = describe({"a": {"unreliability": "0.0001"}}, at_least=1)
+    description["claims"] = [each | {"quantity": "unreliability"} for each in claims]
+    conclusion, rest, appendix = report_on(run, saved(description), tmp_path)
+    assert "8.0e-5</td><td>1e-4</td><td>20% too low, which is not on the safe side" in conclusion
+    assert "1.5e-4</td><td>1e-4</td><td>50% too high, on the safe side" in conclusion
+    assert "the bound is 50% below the truth, which is not on the safe side" in conclusion
+    assert "right-" not in conclusion + rest
+    assert all(f"right-{n}<" in appendix for n in range(12))
+
+
+def test_the_authors_words_and_laws_appear_as_written(run, saved, tmp_path):
+    conclusion, rest, _ = report_on(run, saved(DOCUMENTED), tmp_path)
+    assert all(word in conclusion + rest for word in [*WORDS, "Revision B", "unreliability = q"])
+
+
+def test_every_gate_of_a_large_tree_is_drawn_once(run, saved, tmp_path):
+    events = {f"e{n}": {"unreliability": 0.1} for n in range(12)}
+    gates = {f"g{n}": {"and": [f"e{n}", "shared"]} for n in range(10)}
+    gates |= {"top": {"or": list(gates)}, "shared": {"xor": ["e10", "e11"]}}
+    description = describe(events, {"kind": "fault-tree", "top": "top", "gates": gates}, at_least=1)
+    description["claims"] = [{"id": "c", "at_least": 0}]
+    _, rest, _ = report_on(run, saved(description), tmp_path)
+    assert (rest.count('"plain and"'), rest.count('"plain xor"')) == (10, 1)
+    assert rest.count('"component event"') == 12
+    assert "top, inputs 9 to 10 of 10" in rest
+
+
+def test_contributors_are_ranked(run, saved, tmp_path):
+    components = {"good": {"unreliability": 0.1}, "poor": {"unreliability": 0.2}}
+    description = describe(components, blocks({"min": ["good", "poor"]}), at_least=1)
+    description["claims"] = [{"id": "c", "printed": "0.72"}]
+    _, rest, _ = report_on(run, saved(description), tmp_path)
+    # Of 0.28, there remain 0.1 without the poor one, and 0.2 without the good one.
+    assert rest.index("poor</td><td>0.643<") < rest.index("good</td><td>0.286<")
+
+
+def test_a_curve_and_a_sweep_are_plotted(run, saved, tmp_path):
+    description = describe({"a": {"failure_rate": "rate"}}, at_least=1)
+    description["parameters"] = {"rate": 0.001}
+    description["claims"] = [
+        {
+            "id": f"c{n}",
+            "time": 100,
+            "quantity": "unreliability",
+            "at_most": 0.5,
+            "set": {"rate": n / 1000},
+        }
+        for n in (1, 2, 3)
+    ]
+    _, rest, _ = report_on(run, saved(description), tmp_path)
+    assert "Unavailability over time" in rest
+    assert "at each rate that a claim sets" in rest
+
+
+def test_another_tools_report_is_an_input(run, tmp_path):
+    other = tmp_path / "other.xml"
+    other.write_bytes(content := (EXAMPLES / "tank-fire-report.xml").read_bytes())
+    tree = EXAMPLES / "tank-fire.xml"
+    conclusion, rest, _ = report_on(run, tree, tmp_path, "--against", other)
+    assert "2 refuted" in conclusion
+    assert hashlib.sha256(content).hexdigest() in rest
+    assert run("audit", tree, "--against", other, "--report", other).code == 2
+    assert other.read_bytes() == content

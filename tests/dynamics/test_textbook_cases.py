@@ -175,7 +175,7 @@ def test_the_report_lists_the_derived_chain(run, tmp_path):
     model, page = tmp_path / "pumps.toml", tmp_path / "report.html"
     run("init", "standby", model)
     run("audit", model, "--report", page)
-    assert "to [down: main] at 0.00099" in page.read_text()
+    assert "to [down: main] at 9.9e-4" in page.read_text()
 
 
 @pytest.mark.parametrize("quantity", ["availability", "survival", "mttf", "frequency"])

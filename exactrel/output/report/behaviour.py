@@ -1,0 +1,157 @@
+"""What drives a model's figures: main contributors, a curve over time, and sweeps.
+
+No verdict rests on these, so one that cannot be had is left out, and the page says why.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactrel.analysis.curves import curves, drawn
+from exactrel.analysis.cut_sets import cut_sets
+from exactrel.analysis.importance import importance
+from exactrel.analysis.moments import needs_time
+from exactrel.analysis.solver import Options
+from exactrel.claims.verdicts import Finding
+from exactrel.elements.time import Period
+from exactrel.errors import InputError, LimitError
+from exactrel.laws.tested import Tested
+from exactrel.limits import Limits
+from exactrel.model.claim import SAME, Variant
+from exactrel.model.model import Model
+from exactrel.numbers.rational import Rational, looks_like_number, read_number
+from exactrel.numbers.value import INFINITY, Value
+from exactrel.output.as_text import demand_heading, short_text
+from exactrel.output.report.canvas import Canvas
+from exactrel.output.report.notation import in_notation
+from exactrel.output.report.plots import plot
+from exactrel.quantities.inquiry import Inquiry
+from exactrel.structures.safety_function import SafetyFunction
+
+_SECONDS, _RANKED, _POINTS, _MAX_COMPONENTS, _LEAST_IN_A_SWEEP = 10, 10, 41, 300, 3
+
+
+class Ranking(NamedTuple):
+    caption: str
+    heads: tuple[str, str]
+    rows: list[tuple[str, str, int]]
+    """A name, its value, and the length of its bar in percent."""
+
+
+class Behaviour:
+    def __init__(self, model: Model, findings: Sequence[Finding], limits: Limits) -> None:
+        self._model, self._findings = model, findings
+        self._limits = replace(limits, seconds=min(limits.seconds, _SECONDS))
+        # The first claim says which demand and time matter most to the author.
+        first = next((it for it in findings if it.demand in model.demands), None)
+        self._demand = first.demand if first else next(iter(model.demands), None)
+        moments = (it.time for it in findings if it.demand == self._demand and it.time)
+        self._time = next((each for each in moments if ".." not in each), None)
+        self.omissions: list[str] = []
+        self.rankings: list[Ranking] = []
+        self.plots = list(_sweeps(model, findings))
+        if model.structure.is_built and self._demand is not None:
+            self._attempt("The main contributors are", self._rank)
+            self._attempt("The curve over time is", self._trace)
+
+    def _attempt(self, subject: str, add: Callable[[], None]) -> None:
+        try:
+            if len(self._model.components) > _MAX_COMPONENTS:
+                raise LimitError(f"the model has more than {_MAX_COMPONENTS} components")
+            add()
+        except (InputError, LimitError) as error:
+            cause = error.cause if isinstance(error, InputError) else error
+            self.omissions.append(f"{subject} left out: {cause}.")
+
+    def _rank(self) -> None:
+        model, demand, time, limits = self._model, self._demand, self._time, self._limits
+        if isinstance(model.structure, SafetyFunction):
+            self._rank_subsystems(model.structure)
+            return
+        if time is None and needs_time(model):
+            raise InputError("no claim names a time")
+        about = demand_heading(model, demand or "")
+        about += {None: "", "steady": ", in the steady state"}.get(time, f", at time {time}")
+        found = importance(model, demand=demand, time=time, cut_sets=False, digits=6, limits=limits)
+        # The best state of each component comes last.
+        shares = {each.component: each.risk_decrease for each in found}
+        heads = "component", "share of the failure probability that goes if one copy never fails"
+        self._add_ranking(f"Components, for {about}", heads, shares)
+        if model.structure.has_top_event:
+            [sets] = cut_sets(model, demand=demand, time=time, limit=_RANKED, limits=limits)
+            chances = {", ".join(each.events): each.probability for each in sets.listed}
+            caption = f"The likeliest of {sets.count:,} minimal cut sets, for {about}"
+            self._add_ranking(caption, ("events", "probability"), chances)
+
+    def _rank_subsystems(self, function: SafetyFunction) -> None:
+        asked = (each.question for each in self._model.claims if each.question.variant == SAME)
+        question = next((each for each in asked if each.quantity in ("pfd_avg", "pfh")), None)
+        if question is None:
+            raise InputError("no claim is about pfd_avg or pfh")
+        inquiry, values = Inquiry(Options(limits=self._limits)), {}
+        for each in function.subsystems:
+            events = tuple(it for own in (*each.channels, each.common) for it in own)
+            alone = replace(self._model, components=events, structure=SafetyFunction((each,)))
+            values[each.name] = inquiry.answer(alone, replace(question, approximation=None)).value
+        self._add_ranking("Each subsystem alone", ("subsystem", question.quantity), values)
+
+    def _add_ranking(
+        self, caption: str, heads: tuple[str, str], found: Mapping[str, object]
+    ) -> None:
+        values = [(name, it) for name, it in found.items() if isinstance(it, Value)]
+        if not values:
+            raise InputError("they have no value as numbers")
+        values.sort(key=lambda each: -each[1].lower)
+        largest = abs(values[0][1].lower) or Fraction(1)
+        rows = [
+            (name, in_notation(short_text(it, 3)), max(round(it.lower / largest * 100), 0))
+            for name, it in values[:_RANKED]
+        ]
+        self.rankings.append(Ranking(caption, heads, rows))
+
+    def _trace(self) -> None:
+        model = self._model
+        if not needs_time(model) or not (until := self._horizon()):
+            return
+        options = Options(limits=self._limits, digits=6, checked=False)
+        found = drawn(curves(model, until, _POINTS, options, self._demand))
+        if len(found) > 1:
+            found = dict(zip(("at most", "at least"), found.values(), strict=True))
+        lines = {name: [(t, 1 - up) for t, up in points] for name, points in found.items()}
+        caption = f"Unavailability over time, for {demand_heading(model, self._demand or '')}"
+        across = f"time in {model.time_unit}" if model.time_unit else "time"
+        self.plots.insert(0, plot(caption, across, lines))
+
+    def _horizon(self) -> Rational:
+        """The latest time that a claim names, or two rounds of tests; or else the mean life."""
+        times = [each.question.time for each in self._model.claims]
+        ends = [each.end if isinstance(each, Period) else each for each in times]
+        ends += [read_number(self._time)] if self._time and looks_like_number(self._time) else []
+        ends += [2 * it.law.interval for it in self._model.components if isinstance(it.law, Tested)]
+        lives = (each.value for each in self._findings if each.quantity == "mttf")
+        life = next((it.lower for it in lives if isinstance(it, Value) and it.upper != INFINITY), 0)
+        return max((it for it in ends if isinstance(it, int | Fraction)), default=round(life))
+
+
+def _sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas]:
+    """Of claims that differ only in the value that they set for one parameter."""
+    sweeps = defaultdict[tuple[str, str, str], dict[Rational, Rational]](dict)
+    for claim, finding in zip(model.claims, findings, strict=False):
+        variant, value = claim.question.variant, finding.truth or finding.value
+        if claim.minus or finding.found or not isinstance(value, Value):
+            continue
+        if value.is_range or not value.sharp or value.upper == INFINITY:
+            continue
+        for name, text in (it for it in variant.settings if looks_like_number(it[1])):
+            others = tuple(sorted(each for each in variant.settings if each[0] != name))
+            question = replace(claim.question, variant=Variant(variant.file, others))
+            about = finding.subject + "".join(f", with {other} = {it}" for other, it in others)
+            about += f", for demand {finding.demand}" * (len(model.demands) > 1)
+            key = repr((replace(question, own=None), question.own and vars(question.own)))
+            sweeps[name, about, key][read_number(text)] = value.lower
+    for (name, about, _), points in sweeps.items():
+        if len(points) >= _LEAST_IN_A_SWEEP:
+            caption = f"The true {about}, at each {name} that a claim sets"
+            yield plot(caption, name, {name: sorted(points.items())}, is_marked=True)
