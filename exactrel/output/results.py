@@ -26,11 +26,21 @@ def result_lines(model: Model, result: Result) -> list[str]:
         for label, case in (("worst", result.worst_case), ("best", result.best_case))
         for name, row in (case or {}).items()
     ]
-    checks = dict.fromkeys(provenance(it) for _, it in answers_of(result))
-    rows += [("method", each) for each in checks]
+    rows += [("method", each) for each in _methods(model, result)]
     rows += [("limit", result.limit)]
     rows += [("note", each) for each in result.notes if each not in model.notes]
     return ["", demand_heading(model, result.demand), *aligned(rows)]
+
+
+def _methods(model: Model, result: Result) -> list[str]:
+    """Where they differ, each says which values it gave."""
+    nouns: dict[str, dict[str, None]] = {}
+    for question, answer in answers_of(result):
+        noun = QUANTITIES.find(question.quantity).noun(model, question)
+        nouns.setdefault(provenance(answer), {})[noun] = None
+    if len(nouns) == 1:
+        return list(nouns)
+    return [f"for {', '.join(own)}: {method}" for method, own in nouns.items()]
 
 
 def sweep_lines(model: Model, results: Sequence[Result]) -> list[str]:

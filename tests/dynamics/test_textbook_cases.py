@@ -185,3 +185,8 @@ def test_a_wrongly_derived_chain_is_caught(quantity, monkeypatch):
     pair = units(2, 1, ONE_CREW, failure_rate="0.137", repair_rate=len(quantity) + 0.5)
     with pytest.raises(exactrel.DisagreementError, match="product-chain"):
         value(pair, quantity, time=1)
+
+
+def test_each_method_names_its_values(run, saved):
+    pair = saved(units(2, 1, failure_rate=1, repair_rate=2))
+    assert "for mttf: joint-chain" in run("evaluate", pair, "--time", 1, "--quantity", "mttf").out
