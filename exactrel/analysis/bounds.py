@@ -84,6 +84,8 @@ def bounds(
 
 
 def k_out_of_n_in(model: Model) -> KOutOfN:
+    if model.structure.kind == "grouped":
+        raise InputError("this needs a 'k-out-of-n' system of independent components")
     if not isinstance(model.structure, KOutOfN):
         raise InputError(f"this needs a 'k-out-of-n' system, not a {model.structure.kind!r} one")
     return model.structure

@@ -35,8 +35,11 @@ class Weibull(ByFormula):
         return [self.location] if period.start < self.location < period.end else []
 
     def transitions(self, near: Time) -> Sequence[Transition]:
+        """At `location` itself the rate is that just after it, as it is at time 0."""
         instant = near.middle if isinstance(near, Period) else near
-        if isinstance(instant, str) or self.down(instant) == 0:
+        if isinstance(instant, str) or (
+            self.location and certain_sign(instant - self.location) < 0
+        ):
             return []
         age = quotient(TIME - self.location, self.scale)
         return [(1, 0, quotient(self.shape, self.scale) * power(age, self.shape - 1))]

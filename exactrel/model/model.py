@@ -129,6 +129,8 @@ def find_demand(model: Model, name: str | None) -> Demand:
     """The demand of that name; without a name, the only one."""
     if name is None and len(model.demands) == 1:
         return next(iter(model.demands.values()))
+    if not model.demands and name is None:
+        raise InputError("this needs a demand, and the model has none: add one under 'demands'")
     if name is None:
         raise InputError(f"say which 'demand' is meant: the model has {len(model.demands)}")
     if name not in model.demands:

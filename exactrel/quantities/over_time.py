@@ -34,6 +34,7 @@ _MOSTLY_DOWN = (
     "the system is down for most of that time, so a low frequency says nothing of its safety; "
     'give the period of its mission, such as time = "0..8760"'
 )
+_NO_PERIOD = "the formula is for the long run; only the true value is averaged over the period"
 
 
 def _of_the_demand(find: Callable[[Study, str], Answer]) -> Finder:
@@ -75,6 +76,8 @@ def _averaged(name: str, study: Study, question: Question) -> Answer:
         return truth
     found = study.original.structure.by_formula(question.approximation, name)
     if found is not None:
+        if isinstance(question.time, Period):
+            found = Formulated(found.value, (*found.notes, _NO_PERIOD))
         return beside_the_truth(_of_formula(study, found), truth)
     if name == "pfh" or question.approximation == "iec-61508":
         raise InputError(

@@ -100,6 +100,39 @@ def test_the_frequency_of_a_weibull_unit_is_its_density():
     assert holds(value(unit, "pfh", time="0..5"), (1 - mpmath.exp(mpmath.mpf(-1) / 4)) / 5)
 
 
+@pytest.mark.parametrize("location", [0, 3])
+def test_the_frequency_where_a_weibull_law_starts_is_that_just_after(location):
+    def frequency(shape):
+        unit = units(1, 1, weibull={"scale": 10, "shape": shape, "location": location})
+        return value(unit, "frequency", time=location)
+
+    assert frequency(1).exact == Fraction(1, 10)
+    assert frequency(2).exact == 0
+    with pytest.raises(exactrel.InputError, match="is infinite at that time"):
+        frequency("0.5")
+
+
+def test_annex_b_says_that_it_takes_no_period():
+    valve = {"name": "valve", "voting": "1oo1", "lambda_d": "1e-6", "proof_test": 1000}
+    described = {"system": {"kind": "safety-function", "subsystems": [valve]}}
+    claim = {"quantity": "pfd_avg", "approximation": "iec-61508", "printed": "5.0e-4"}
+    found = finding(described, time="0..10", **claim)
+    assert found.verdict == "confirmed"
+    assert any("is for the long run" in note for note in found.notes)
+
+
+def test_bounds_refuse_a_group_in_the_words_of_the_model():
+    pair = exactrel.build(units(2, 1, ONE_CREW, failure_rate=1, repair_rate=2))
+    with pytest.raises(exactrel.InputError, match="of independent components"):
+        exactrel.bounds(pair, time="steady")
+
+
+def test_a_mean_life_asks_for_the_missing_demand():
+    described = {"components": {"unit": {"failure_rate": 1}}, "system": {"kind": "weighted"}}
+    with pytest.raises(exactrel.InputError, match="the model has none"):
+        exactrel.evaluate(exactrel.build(described), quantities=["mttf"])
+
+
 def test_a_system_that_may_last_for_ever():
     components = {"worn": {"failure_rate": 1}, "sound": {"reliability": "0.5"}}
     described = {"components": components, "system": {"kind": "k-out-of-n", "k": 1}}

@@ -54,12 +54,27 @@ def frequency(study: Study, name: str) -> Answer:
     for each in components:
         if each.law.varies and each.law.transitions(0) is None:
             raise InputError(f"a frequency needs rates, and {each.name!r} has only a probability")
+        if each.law.varies and not _has_finite_rates(each.law, time):
+            raise InputError(f"the failure rate of {each.name!r} is infinite at that time")
         if each.law.varies and each.law.is_repaired and each.law.chain() is None and not rises:
             raise InputError(
                 f"the repair of {each.name!r} after a test can fail this system, at no rate"
             )
     measure = _Frequency(demand.requirement, [each.law for each in components], rises, time or 0)
     return definition.checked(study, demand, study.measure(measure, demand.view), "frequency")
+
+
+def _has_finite_rates(law: Law, time: Time | None) -> bool:
+    """A Weibull law with a shape below 1 has none where it starts."""
+    if not isinstance(time, int | Fraction):
+        return True
+    try:
+        for _, _, rate in law.transitions(time) or ():
+            if isinstance(rate, Expression) and not rate.names:
+                ball(at_time(rate, time))
+    except InputError:
+        return False
+    return True
 
 
 class _Move(NamedTuple):
