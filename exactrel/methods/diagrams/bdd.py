@@ -2,6 +2,7 @@
 read back as one decision, so that its bits are never taken for independent."""
 
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
@@ -20,6 +21,8 @@ from exactrel.structures.circuit import Circuit, Gate
 
 FIRST_CAPACITY = 200_000
 _GROWTH = 6
+_MOST_WAITS = 5000
+_NEARLY = 0.9
 _BYTES_PER_NODE = 70
 _MICROSECONDS_PER_NODE = 3
 
@@ -48,6 +51,10 @@ def diagram_of_circuit(
                 return attempt.run(capacity)
             except DDMemoryError:
                 failed.append(attempt)
+            # Past the cheap first round, more room for an order that nearly fits is the best bet.
+            if FIRST_CAPACITY < capacity < most and attempt.progress > _NEARLY * len(gates):
+                failed += attempts
+                break
         if capacity == most:
             raise LimitError(
                 f"its decision diagram needs more than {most:,} nodes (--max-nodes, --max-memory)"
@@ -95,12 +102,24 @@ class _Attempt:
         for number, gate in self._gates.items():
             self.progress += 1
             self._budget.check()
-            built[number] = self._gate(gate, [built[each] for each in gate.inputs])
+            built[number] = self._with_room(gate, [built[each] for each in gate.inputs])
             for each in gate.inputs:
                 uses[each] -= 1
                 if not uses[each]:
                     del built[each]
         return built[number]
+
+    def _with_room(self, gate: Gate, inputs: list[BDDFunction]) -> BDDFunction:
+        """oxidd collects garbage in the background, and often too late. Without a second try, luck
+        would decide how far an order comes, and so which orders go on."""
+        before = self._manager.approx_num_inner_nodes()
+        try:
+            return self._gate(gate, inputs)
+        except DDMemoryError:
+            _collect_garbage(self._manager)
+            if self._manager.num_inner_nodes() > before * 0.9:
+                raise
+        return self._gate(gate, inputs)
 
     def _gate(self, gate: Gate, inputs: list[BDDFunction]) -> BDDFunction:
         true, false = self._manager.true(), self._manager.false()
@@ -152,6 +171,15 @@ class _Attempt:
                 reached = reached.reshape(len(entries), 2 * asks.shape[1])
             new[entries] = builder.add(position, new[reached[:, : self._states[position]]])
         return Diagram(builder.levels, int(new[root]))
+
+
+def _collect_garbage(manager: BDDManager) -> None:
+    """A call does nothing while the background is at it, so wait for one of our own."""
+    for _ in range(_MOST_WAITS):
+        count = manager.gc_count()
+        if manager.gc() or manager.gc_count() > count:
+            return
+        time.sleep(0.002)
 
 
 def _export(manager: BDDManager, function: BDDFunction) -> tuple[Nodes, Nodes, int]:
