@@ -66,12 +66,16 @@ def _module_probability(
         return 1 - divided(fewer, total)
 
     from exactrel.methods.diagrams.diagram import weigh
+    from exactrel.methods.diagrams.repeats import RepeatedWeighing
 
     size, diagram = len(problem.copies), module_diagram(circuit, root, module, solved)
     copies = {
         at: problem.copies[at] if at < size else event(solved[at - size])
         for at, _ in diagram.levels
     }
+    if problem.is_rational:
+        repeated = circuit.remember((RepeatedWeighing, diagram), lambda: RepeatedWeighing(diagram))
+        return repeated.probability(copies, problem.budget)
     return divided(*weigh(diagram, copies, problem.budget))
 
 
