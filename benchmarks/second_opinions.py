@@ -30,7 +30,6 @@ def audit(source: Path | dict[str, Any], second_opinion: bool) -> Work:
 def workloads() -> Iterator[tuple[str, Path | dict[str, Any], float | None]]:
     yield "RTS-79", RTS_79, 3
     yield "weighted, 300", description(300) | CLAIMS, 3
-    yield "weighted, 1000", description(1000) | CLAIMS, None
     yield "binary grid, 10 x 10", grid(10, 10, [0.1, 0.9], 1) | CLAIMS, None
 
 
