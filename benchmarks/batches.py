@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.harness import Row, measure
-from benchmarks.weighted import description, python
+from benchmarks.harness import Row, measure, python
+from benchmarks.weighted import description
 
 
 def rows() -> Iterator[Row]:

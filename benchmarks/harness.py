@@ -1,6 +1,7 @@
 """Times contenders in processes of their own, and holds their ratio against a target."""
 
 import multiprocessing
+import os
 import resource
 import subprocess
 import sys
@@ -90,8 +91,10 @@ def command(*arguments: object) -> Work:
 
 
 def python(*arguments: object) -> Work:
+    # An installed package has its bytecode cached, so a checkout must be allowed to cache it too.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     words = [sys.executable, *map(str, arguments)]
-    return lambda: subprocess.run(words, capture_output=True, text=True, check=True).stdout
+    return lambda: subprocess.check_output(words, env=environment, text=True)
 
 
 def _measure(contender: Contender, arguments: tuple[Any, ...]) -> Run:

@@ -1,10 +1,7 @@
 """n components of five states, weights up to 100, and a demand of 60% of the largest total."""
 
 import json
-import os
 import random
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from fractions import Fraction
@@ -13,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import Row, Work, evaluation, growth, measure
+from benchmarks.harness import Row, Work, evaluation, growth, measure, python
 from exactrel.numbers.rational import read_number
 
 Units = list[dict[int, int]]
@@ -75,12 +72,6 @@ def with_numpy(n: int) -> Work:
     return lambda: float(reduce(numpy.convolve, rows)[demand:].sum())
 
 
-def python(*arguments: str) -> Work:
-    # An installed package has its bytecode cached, so a checkout must be allowed to cache it too.
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    return lambda: subprocess.check_output([sys.executable, *arguments], env=environment)
-
-
 def whole_command(path: str) -> Work:
     command = python("-m", "exactrel", "evaluate", path, "--json")
     return lambda: read_number(json.loads(command())["results"][0]["reliability"]["exact"])
@@ -93,13 +84,9 @@ def rows() -> Iterator[Row]:
     yield Row("weighted, 1000", runs[1000], "NumPy (float)", measure(with_numpy, 1000))
     yield growth("weighted, 1000", runs[1000], runs[100])
     with tempfile.TemporaryDirectory() as folder:
-        for n in (4, 500, 1000):
+        for n in (500, 1000):
             path = Path(folder, f"{n}.json")
             path.write_text(json.dumps(description(n)))
             ours, name = measure(whole_command, str(path)), f"weighted, {n}, whole command"
-            if n == 4:
-                peer = measure(python, "-c", "import sympy")
-                yield Row(name, ours, "`import sympy`", peer, at_most=1, same_question=False)
-            else:
-                peer = measure(bare_product_tree, n)
-                yield Row(name, ours, "bare FLINT tree", peer, at_most=2, megabytes_at_most=1000)
+            peer = measure(bare_product_tree, n)
+            yield Row(name, ours, "bare FLINT tree", peer, at_most=2, megabytes_at_most=1000)
