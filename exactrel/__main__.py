@@ -6,6 +6,7 @@ import signal
 import sys
 
 from exactrel.cli.watch import watched
+from exactrel.environment import spare_blas_threads
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -15,6 +16,7 @@ def run() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    spare_blas_threads()
     sys.exit(watched(_command))
 
 

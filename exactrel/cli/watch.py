@@ -64,8 +64,7 @@ def _as_child(command: Callable[[], int], parent: int, pipe: int) -> int:
         library = ctypes.CDLL(None)
         library.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if process_caps():
-            # Each thread would reserve tens of megabytes, and there may be one for each core.
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+            # Each thread would reserve tens of megabytes for an arena of its own.
             library.mallopt(_M_ARENA_MAX, 1)
     if os.getppid() != parent:
         return _UNDECIDED

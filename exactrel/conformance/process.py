@@ -15,6 +15,7 @@ from typing import IO, Any
 from exactrel.conformance.cases import Case
 from exactrel.conformance.judge import Judgement, judge
 from exactrel.conformance.marks import Mark, Strictness
+from exactrel.environment import users_environment
 from exactrel.errors import InputError, quoted
 from exactrel.formats.text import decode, parse_json
 
@@ -80,7 +81,12 @@ class Process:
         try:
             # A session of its own, so that its children can be stopped with it.
             self._child = subprocess.Popen(
-                arguments, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                arguments,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=pipe,
+                env=users_environment(),
+                start_new_session=True,
             )
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", error)

@@ -28,7 +28,7 @@ def value_at(gates, states):
 
 @pytest.mark.parametrize("monotone", [False, True])
 def test_the_function_stays(monkeypatch, monotone):
-    monkeypatch.setattr(rewriting, "WORTH_SIMPLIFYING", range(10**6))
+    monkeypatch.setattr(rewriting, "_rounds", lambda graph, root: 3)
     for seed in range(30):
         _, circuit, root, truth = tangled_circuit(seed, monotone)
         gates = circuit.under(rewriting.rewritten(circuit, root))

@@ -13,8 +13,10 @@ from exactrel.methods.diagrams.orders import candidate_orders
 from exactrel.structures.circuit import Circuit, Gate
 
 FIRST_CAPACITY = 100_000
-# The first order gets so many times that room, and more still in a circuit of many gates.
-_HEAD_START, _LARGE_START = 6, 100
+# The first order gets so many times that room. In a circuit of many gates it gets less at first,
+# and far more once the others have had a try.
+_HEAD_START = 15
+_LARGE_START, _LARGE_RETURN = 6, 100
 _GROWTH = 6
 _BYTES_PER_NODE = 70
 _MICROSECONDS_PER_NODE = 1.5
@@ -61,13 +63,14 @@ def _race(attempts: Iterator[Attempt], most: int) -> Iterator[tuple[Attempt, int
     """Which order to try next, and with how much room. Those that came furthest go on, fewer each
     round."""
     capacity, tried = min(FIRST_CAPACITY, most), [favourite := next(attempts)]
-    yield favourite, min(_HEAD_START * capacity, most)
+    start = _LARGE_START if favourite.is_large else _HEAD_START
+    yield favourite, min(start * capacity, most)
     for each in attempts:
         tried.append(each)
         yield each, capacity
     if favourite.is_large and favourite.failed_with < most:
         # How far an order comes in little room says nothing about the rest of a large circuit.
-        yield favourite, min(_LARGE_START * capacity, most)
+        yield favourite, min(_LARGE_RETURN * capacity, most)
     while capacity < most:
         capacity = min(capacity * _GROWTH, most)
         tried.sort(key=lambda each: -each.progress)

@@ -8,9 +8,11 @@ from exactrel.methods.diagrams.conjunctions import ALWAYS, Conjunctions
 from exactrel.methods.diagrams.modules import modules_under
 from exactrel.structures.circuit import Circuit
 
-# Below this number of inputs in all, simplifying takes longer than it saves. Above it, the sets of
-# literals would take too much memory.
-WORTH_SIMPLIFYING = range(3_000, 20_000)
+# With fewer gates, simplifying takes longer than it saves. So does a second round, with fewer
+# than the second number.
+_FEWEST_GATES, _MANY_GATES = 80, 500
+# With more inputs in all, the sets of literals would take too much memory.
+_MOST_INPUTS = 20_000
 _MOST_ROUNDS = 8
 _MOST_NESTED_FACTORS = 50
 
@@ -20,16 +22,22 @@ _Lookup = Callable[[int], int]
 def rewritten(circuit: Circuit, root: int) -> int:
     graph = Conjunctions(circuit)
     literal = merged(graph, graph.read(root))
-    numbers = graph.under(literal)
-    inputs = sum(len(graph.nodes[each].inputs) for each in numbers)
-    if inputs in WORTH_SIMPLIFYING and circuit.budget.fits(len(numbers) ** 2):
-        for _ in range(_MOST_ROUNDS):
-            before = literal
-            literal = merged(graph, in_context(graph, literal))
-            literal = merged(graph, factored(graph, literal))
-            if literal == before:
-                break
+    for _ in range(_rounds(graph, literal)):
+        before = literal
+        literal = merged(graph, in_context(graph, literal))
+        literal = merged(graph, factored(graph, literal))
+        if literal == before:
+            break
     return graph.written(gathered(graph, literal))
+
+
+def _rounds(graph: Conjunctions, root: int) -> int:
+    inputs = [len(graph.nodes[each].inputs) for each in graph.under(root)]
+    gates = len(inputs) - inputs.count(0)
+    fits = sum(inputs) < _MOST_INPUTS and graph.circuit.budget.fits(len(inputs) ** 2)
+    if gates < _FEWEST_GATES or not fits:
+        return 0
+    return 1 if gates < _MANY_GATES else _MOST_ROUNDS
 
 
 def merged(graph: Conjunctions, root: int) -> int:

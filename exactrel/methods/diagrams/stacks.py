@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from oxidd.bdd import BDDManager
@@ -34,6 +33,8 @@ def with_stack_for(levels: int, work: Callable[[], _Result]) -> _Result:
     """Only a new thread can have a larger stack."""
     if levels <= _LEVELS_PER_MEBIBYTE:
         return work()
+    from concurrent.futures import ThreadPoolExecutor
+
     pool = ThreadPoolExecutor(1)
     with _SETTINGS:
         usual = threading.stack_size((8 + levels // _LEVELS_PER_MEBIBYTE) * _MEBIBYTE)

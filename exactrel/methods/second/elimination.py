@@ -6,15 +6,15 @@ The cost is exponential in the treewidth, and is known before the run.
 """
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache
 from math import ceil, inf, log10
 
 from exactrel.errors import LimitError
 from exactrel.methods.allowance import Allowance
 from exactrel.methods.problem import Problem
-from exactrel.methods.second.arithmetic import Arithmetic, Array, Number, Rows
+from exactrel.methods.second.buckets import Buckets
 from exactrel.methods.second.circuits import Components, has_circuit, reaching
-from exactrel.methods.second.factors import Factor, Factors
+from exactrel.methods.second.factors import Factors
 from exactrel.methods.second.gates import TRUE, Logic
 from exactrel.methods.second.ordering import Order, graph_of, least_fill
 from exactrel.methods.second.plan import (
@@ -65,14 +65,13 @@ def probability_plan(
         return certain(root == TRUE)
     factors = Factors(rewritten(logic.needed_by(root), allowance), root, state_counts, allowance)
     order = _good_order(factors, allowance)
-    rank = {variable: index for index, variable in enumerate(order.variables)}
-    ranked = [_ranked(factor, rank) for factor in factors.factors]
-    places = {rank[position]: position for position in factors.positions}
+    # Laid down only for a run, because most plans that cost too much get this far.
+    buckets = cache(lambda: Buckets(factors, order.variables))
     return Plan(
         [],
-        partial(_run, ranked, places, len(rank)),
+        lambda arithmetic, rows: buckets().run(arithmetic, rows),
         products=_PRODUCTS_A_CELL * int(order.cells),
-        calls=4 * len(ranked) + 4 * len(rank),
+        calls=4 * len(factors.factors) + 4 * len(order.variables),
         cells=4 * order.largest,
         # Whatever its inputs, the terms of a conjunction sum to at most 3 without their signs.
         lost_digits=ceil(factors.signed_gates * log10(3)),
@@ -92,48 +91,6 @@ def _good_order(factors: Factors, allowance: Allowance) -> Order:
     if best.cells == inf:
         raise LimitError("the gates are too entangled")
     return best
-
-
-def _ranked(factor: Factor, rank: dict[int, int]) -> Factor:
-    """With variables renamed by their turn, and the axes in that order."""
-    turns = [rank[variable] for variable in factor.scope]
-    axes = sorted(range(len(turns)), key=turns.__getitem__)
-    return Factor(tuple(sorted(turns)), factor.table.transpose(axes))
-
-
-def _run(
-    factors: list[Factor], places: dict[int, int], turns: int, arithmetic: Arithmetic, rows: Rows
-) -> list[Number]:
-    buckets: list[list[Factor]] = [[] for _ in range(turns)]
-    for scope, table in factors:
-        buckets[scope[0]].append(Factor(scope, table.astype(arithmetic.dtype)))
-    for turn, position in places.items():
-        buckets[turn].append(Factor((turn,), arithmetic.array(rows[position])))
-    result = 1
-    for bucket in buckets:
-        scope, table = _product(bucket, arithmetic)
-        bucket.clear()
-        table = arithmetic.reduced(table.sum(axis=0))
-        if len(scope) > 1:
-            buckets[scope[1]].append(Factor(scope[1:], table))
-        else:
-            result = arithmetic.reduced(result * table)
-    return [result]
-
-
-def _product(factors: list[Factor], arithmetic: Arithmetic) -> Factor:
-    """The small tables first, so that the large ones are gone through as seldom as may be."""
-    product, *others = sorted(factors, key=lambda factor: factor.table.size)
-    for factor in others:
-        scope = tuple(sorted({*product.scope, *factor.scope}))
-        table = _spread(product, scope) * _spread(factor, scope)
-        product = Factor(scope, arithmetic.reduced(table))
-    return product
-
-
-def _spread(factor: Factor, scope: tuple[int, ...]) -> Array:
-    sizes = dict(zip(factor.scope, factor.table.shape, strict=True))
-    return factor.table.reshape([sizes.get(variable, 1) for variable in scope])
 
 
 MEMBERS = (Elimination(),)

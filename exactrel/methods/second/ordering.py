@@ -38,13 +38,12 @@ def least_fill(graph: Graph, sizes: Mapping[int, int], seed: int, allowance: All
     random = Random(seed).random
 
     def score(variable: int) -> float:
-        own = neighbours[variable]
-        if len(own) > _MOST_NEIGHBOURS:
+        if len(neighbours[variable]) > _MOST_NEIGHBOURS:
             return inf
-        missing = len(own) * (len(own) - 1) - sum(len(own & neighbours[each]) for each in own)
-        return missing * (1 + _NOISE * random() * bool(seed)) + random()
+        return 2 * fill[variable] * (1 + _NOISE * random() * bool(seed)) + random()
 
     allowance.spend(5 * len(graph))
+    fill = {variable: _missing_links(neighbours, own) for variable, own in neighbours.items()}
     scores = {variable: score(variable) for variable in neighbours}
     queue = sorted((own, variable) for variable, own in scores.items())
     variables, tables = [], [0]
@@ -57,7 +56,7 @@ def least_fill(graph: Graph, sizes: Mapping[int, int], seed: int, allowance: All
         del scores[variable]
         variables.append(variable)
         tables.append(sizes[variable] * prod(sizes[each] for each in neighbours[variable]))
-        changed = _eliminate(neighbours, variable)
+        changed = _eliminate(neighbours, fill, variable)
         allowance.spend(sum(3 + min(len(neighbours[each]), 40) ** 2 / 40 for each in changed))
         for each in changed:
             scores[each] = score(each)
@@ -65,15 +64,25 @@ def least_fill(graph: Graph, sizes: Mapping[int, int], seed: int, allowance: All
     return Order(variables, sum(tables), max(tables))
 
 
-def _eliminate(neighbours: Graph, variable: int) -> set[int]:
-    """Links its neighbours to each other, and gives the variables whose fill has changed."""
+def _missing_links(neighbours: Graph, among: set[int]) -> int:
+    return (len(among) * (len(among) - 1) - sum(len(among & neighbours[it]) for it in among)) // 2
+
+
+def _eliminate(neighbours: Graph, fill: dict[int, int], variable: int) -> set[int]:
+    """Links its neighbours to each other, and gives the variables whose fill it has updated."""
     own = neighbours.pop(variable)
     changed = set(own)
     for each in own:
         neighbours[each].remove(variable)
+        fill[each] -= len(neighbours[each]) - len(neighbours[each] & own)
     for first in own:
         for second in own - neighbours[first] - {first}:
-            changed |= neighbours[first] & neighbours[second]
+            common = neighbours[first] & neighbours[second]
+            for each in common:
+                fill[each] -= 1
+            fill[first] += len(neighbours[first]) - len(common)
+            fill[second] += len(neighbours[second]) - len(common)
+            changed |= common
             neighbours[first].add(second)
             neighbours[second].add(first)
     return changed
