@@ -24,10 +24,10 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Of a test marked `sampled`, two cases in three run only with `-m slow`."""
+    """Of a test marked `sampled`, one case in every so many runs. The rest need `-m slow`."""
     seen = Counter()
     for item in items:
-        if item.get_closest_marker("sampled") and not item.get_closest_marker("slow"):
-            if seen[item.path, item.originalname] % 3:
+        if (mark := item.get_closest_marker("sampled")) and not item.get_closest_marker("slow"):
+            if seen[item.path, item.originalname] % mark.kwargs.get("one_in", 3):
                 item.add_marker(pytest.mark.slow)
             seen[item.path, item.originalname] += 1

@@ -137,11 +137,3 @@ def open_psa(gates, events, more=""):
 def gate(tag, *inputs):
     inner = "".join(each if each.startswith("<") else f'<event name="{each}"/>' for each in inputs)
     return f"<{tag}>{inner}</{tag.split()[0]}>"
-
-
-def one_in(step, cases, name=None):
-    """The cases as parameters, of which only every so many run without `-m slow`."""
-    return [
-        pytest.param(case, marks=[pytest.mark.slow] * bool(index % step), id=name and name(case))
-        for index, case in enumerate(cases)
-    ]

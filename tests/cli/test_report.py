@@ -7,7 +7,7 @@ import pytest
 
 import exactrel
 from tests.cli.test_documented_models import DOCUMENTED, WORDS
-from tests.support import EXAMPLES, ROOT, blocks, describe, one_in
+from tests.support import EXAMPLES, ROOT, blocks, describe
 
 HOSTILE = '<script>alert(1)</script>"{{ 7 * 7 }}'
 
@@ -20,7 +20,8 @@ def tags_in(page):
     return found
 
 
-@pytest.mark.parametrize("start", one_in(6, range(6)))
+@pytest.mark.sampled(one_in=6)
+@pytest.mark.parametrize("start", range(6))
 def test_the_same_input_gives_the_same_self_contained_page(run, tmp_path, start):
     paths = [
         *sorted(EXAMPLES.glob("*.toml")),

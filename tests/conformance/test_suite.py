@@ -13,7 +13,6 @@ from exactrel.conformance.judge import judge
 from exactrel.conformance.marks import Strictness
 from exactrel.conformance.suite import select, standard_cases
 from tests.conformance.reference import answer
-from tests.support import one_in
 
 # The first released cases. A case that is added later needs a digest of its own.
 RELEASED = "abc8ce642ea4c8d2"
@@ -46,9 +45,8 @@ def test_a_careful_program_in_doubles_passes():
     assert not exactrel.conform(answer, kinds=["paths"], tolerance=0).ok
 
 
-@pytest.mark.parametrize(
-    "fault", one_in(9, [flag for flag in STANDARD_FAULTS if flag != "invalid-input"])
-)
+@pytest.mark.sampled(one_in=9)
+@pytest.mark.parametrize("fault", [flag for flag in STANDARD_FAULTS if flag != "invalid-input"])
 def test_each_fault_is_caught_and_named(fault):
     report = exactrel.conform(partial(answer, fault=fault))
     assert not report.ok

@@ -6,12 +6,12 @@ import pytest
 
 from tests.dynamics.plants import holds, plant, value
 from tests.dynamics.product_chain import Plant
-from tests.support import one_in
 
 HALF = Fraction(1, 2)
 
 
-@pytest.mark.parametrize("seed", one_in(5, range(24)))
+@pytest.mark.sampled(one_in=5)
+@pytest.mark.parametrize("seed", range(24))
 def test_the_long_run(seed):
     described = plant(seed, is_repaired=True)
     oracle = Plant(described)
@@ -32,7 +32,8 @@ def test_the_mean_time_to_failure(seed):
     assert found.lower == found.upper == (float("inf") if true is None else true)
 
 
-@pytest.mark.parametrize("seed", one_in(4, range(200, 216)))
+@pytest.mark.sampled(one_in=4)
+@pytest.mark.parametrize("seed", range(200, 216))
 def test_at_a_time(seed):
     described = plant(seed, is_repaired=seed % 3 == 0)
     oracle = Plant(described)

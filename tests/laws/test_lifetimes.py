@@ -10,7 +10,7 @@ from flint import acb, arb
 import exactrel
 from exactrel.elements.time import Period
 from tests.oracle.lifetimes import breaks, down
-from tests.support import describe, encloses, finding, one_in, result
+from tests.support import describe, encloses, finding, result
 
 TESTED = {"failure_rate": 0.5, "interval": 1}
 PERIODIC = {"failure_rate": 0.5, "interval": 1, "first": 0.5, "repair_rate": 3}
@@ -60,7 +60,8 @@ def test_before_at_and_after_every_test_and_repair(component):
         assert float(found.lower) == pytest.approx(down(component, time), abs=1e-12), time
 
 
-@pytest.mark.parametrize("component", one_in(3, COMPONENTS, str))
+@pytest.mark.sampled
+@pytest.mark.parametrize("component", COMPONENTS, ids=str)
 def test_the_average_over_a_period_that_cuts_through_cycles(component):
     found = unavailability(component, "0.3..2.6", digits=12)
     assert float(found.lower) == pytest.approx(mean_down(component, 0.3, 2.6), abs=1e-10)

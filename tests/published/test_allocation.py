@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import exactrel
-from tests.support import needs_reference_data, one_in, reference_rows
+from tests.support import needs_reference_data, reference_rows
 
 pytestmark = needs_reference_data
 
@@ -33,8 +33,9 @@ def best_reliability(row, mixing):
     return found.best.values["reliability"].exact
 
 
+@pytest.mark.sampled(one_in=8)
 @pytest.mark.parametrize(
-    "row", one_in(8, reference_rows("rap/optima.csv"), lambda row: row["weight_limit"])
+    "row", reference_rows("rap/optima.csv"), ids=lambda row: row["weight_limit"]
 )
 def test_optimum(row):
     assert best_reliability(row, mixing=True) == Fraction(row["exact"])

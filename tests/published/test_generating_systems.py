@@ -12,7 +12,6 @@ from tests.support import (
     blocks,
     describe,
     needs_reference_data,
-    one_in,
     reference_rows,
     result,
 )
@@ -40,7 +39,8 @@ def units(name):
     return found
 
 
-@pytest.mark.parametrize("row", one_in(3, EXPECTED, lambda row: " ".join(list(row.values())[:4])))
+@pytest.mark.sampled
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: " ".join(list(row.values())[:4]))
 def test_index(row):
     if row["load"].endswith("MW"):
         loads = [row["load"].split()[0]]

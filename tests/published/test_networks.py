@@ -13,7 +13,6 @@ from tests.support import (
     finding,
     grid,
     needs_reference_data,
-    one_in,
     result,
 )
 
@@ -66,7 +65,8 @@ def description(data):
     }
 
 
-@pytest.mark.parametrize("name", one_in(4, sorted(FILES)))
+@pytest.mark.sampled(one_in=4)
+@pytest.mark.parametrize("name", sorted(FILES))
 def test_reliabilities_and_minimal_paths(name):
     model = exactrel.build(description(FILES[name]))
     for expected, paths in zip(FILES[name]["demands"], exactrel.vectors(model), strict=True):

@@ -30,14 +30,11 @@ def candidate_orders(gates: Mapping[int, Gate], root: int, budget: Budget) -> It
         lambda each: sizes[each],
         lambda each: -parents[each],
     ]
-    # The fewest new components and the most seen ones; and the least share of new ones.
+    # The least share of new components; and the fewest new ones and the most seen ones.
     preferences: list[Preference] = [
-        lambda _, each, new: 2 * new - sizes[each],
         lambda _, each, new: (new / max(sizes[each], 1), sizes[each]),
+        lambda _, each, new: 2 * new - sizes[each],
     ]
-    if len(gates) > MANY_GATES:
-        # There the counts favour whatever is large, and the shares do better.
-        preferences.reverse()
     orders = chain(
         (greedy_order(gates, root, support, preference) for preference in preferences),
         (_order(gates, root, priority) for priority in priorities),

@@ -15,7 +15,7 @@ from exactrel.structures.circuit import Circuit, Gate
 FIRST_CAPACITY = 100_000
 # The first order gets so many times that room. In a circuit of many gates it gets less at first,
 # and far more once the others have had a try.
-_HEAD_START = 15
+_HEAD_START = 20
 _LARGE_START, _LARGE_RETURN = 6, 100
 _GROWTH = 6
 _BYTES_PER_NODE = 70

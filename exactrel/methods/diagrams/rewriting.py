@@ -24,8 +24,8 @@ def rewritten(circuit: Circuit, root: int) -> int:
     literal = merged(graph, graph.read(root))
     for _ in range(_rounds(graph, literal)):
         before = literal
-        literal = merged(graph, in_context(graph, literal))
         literal = merged(graph, factored(graph, literal))
+        literal = merged(graph, in_context(graph, literal))
         if literal == before:
             break
     return graph.written(gathered(graph, literal))
