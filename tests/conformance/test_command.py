@@ -68,6 +68,18 @@ def test_a_command_never_goes_through_a_shell(run, tmp_path):
     assert not (tmp_path / "x").exists()
 
 
+@pytest.mark.parametrize("threads", [None, "3"])
+def test_the_program_gets_the_users_own_environment(tmp_path, monkeypatch, threads):
+    name, seen = "OPENBLAS_NUM_THREADS", tmp_path / "seen"
+    monkeypatch.delenv(name)
+    if threads:
+        monkeypatch.setenv(name, threads)
+    program = f"import os; open({str(seen)!r}, 'w').write(str(os.environ.get({name!r})))"
+    conform = [sys.executable, "-m", "exactrel", "conform", *FEW, "--", sys.executable, "-c"]
+    subprocess.run([*conform, program], capture_output=True, check=False)
+    assert seen.read_text() == str(threads)
+
+
 def test_a_command_that_never_answers_is_given_up(run):
     found = run("conform", "--json", "--", sys.executable, "-c", "pass")
     assert (found.code, found.json["passed"]) == (1, 0)

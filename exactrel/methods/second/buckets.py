@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactrel.methods.second.arithmetic import WORD_BITS, Arithmetic, Array, Number, Rows
 from exactrel.methods.second.factors import Factors
@@ -50,13 +50,12 @@ class Buckets:
         tables = dict(enumerate(given))
         result = 1
         for number, step in enumerate(self._steps, len(given)):
-            product = None
+            product: Any = None
             for table, shape, reduces in step:
                 spread = tables.pop(table).reshape(shape)
                 product = spread if product is None else product * spread
                 if reduces:
                     product = arithmetic.reduced(product)
-            assert product is not None
             tables[number] = arithmetic.reduced(product.sum(axis=0))
             if product.ndim == 1:
                 result = arithmetic.reduced(result * tables.pop(number))
