@@ -24,6 +24,7 @@ class Circuit(Memory):
         self.state_counts = state_counts
         self.budget = budget
         self.gates = [Gate("constant", FALSE), Gate("constant", TRUE)]
+        self.has_sums = False
         self._numbers: dict[Gate, int] = {}
 
     def state_in(self, position: int, states: Iterable[int]) -> int:

@@ -73,7 +73,8 @@ class Inputs:
 
 
 def sum_reaches(circuit: Circuit, members: list[Member], level: int) -> int:
-    """A sum reaches a level if, for some v, its first member reaches v and the rest level - v."""
+    """A sum reaches a level if, for some v, its first member reaches v and the rest level - v.
+    The highest v comes first, so that a walk down the first inputs meets the members in turn."""
     values = [member.values() for member in members]
     least = [*accumulate((each[0] for each in reversed(values)), initial=0)][::-1]
     most = [*accumulate((each[-1] for each in reversed(values)), initial=0)][::-1]
@@ -85,6 +86,7 @@ def sum_reaches(circuit: Circuit, members: list[Member], level: int) -> int:
         left = {each - value for each in open_levels[-1] for value in own}
         open_levels.append({each for each in left if least[index] < each <= most[index]})
     gates: dict[int, int] = {}
+    circuit.has_sums = True
 
     def gate(index: int, needed: int) -> int:
         return TRUE if needed <= least[index] else gates.get(needed, FALSE)
@@ -93,7 +95,7 @@ def sum_reaches(circuit: Circuit, members: list[Member], level: int) -> int:
         gates = {
             needed: circuit.any_of(
                 circuit.all_of([members[index].reaches(value), gate(index + 1, needed - value)])
-                for value in own[: bisect_left(own, needed - least[index + 1]) + 1]
+                for value in reversed(own[: bisect_left(own, needed - least[index + 1]) + 1])
             )
             for needed in sorted(open_levels[index])
         }

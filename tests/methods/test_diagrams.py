@@ -26,7 +26,7 @@ def test_every_order_holds_each_component_once(monkeypatch, work, seed):
     problem, circuit, truths = random_circuit(seed)
     for root, _ in truths:
         gates = circuit.under(root)
-        for order in orders.candidate_orders(gates, root, problem.budget):
+        for order in orders.candidate_orders(circuit, gates, root):
             assert sorted(order) == sorted(positions_in(gates))
 
 
@@ -43,7 +43,7 @@ def test_a_circuit_that_every_order_overflows_for_several_rounds(monkeypatch, se
         truth = [sum(row) >= k for row in zip(*columns, strict=True)]
         made.append((circuit.at_least(k, gates), truth))
     root, truth = made[-1]
-    assert len([*orders.candidate_orders(circuit.under(root), root, problem.budget)]) > 3
+    assert len([*orders.candidate_orders(circuit, circuit.under(root), root)]) > 3
     expected = chance_of(problem, dict(zip(space, truth, strict=True)))
     assert probability(problem, circuit, root) == expected != fmpq(0)
 
@@ -75,3 +75,10 @@ def test_circuits_equal_their_truth_tables(monkeypatch, capacity, seed):
     problem, circuit, truths = random_circuit(seed)
     for gate, truth in truths:
         assert probability(problem, circuit, gate) == chance_of(problem, truth)
+
+
+def test_a_sum_is_first_tried_in_the_order_of_its_members():
+    """In any other, its diagram takes many times as long to build."""
+    problem = problem_of(describe({"u": {"count": 60, "reliability": 0.5}}))
+    circuit, root = circuit_of(problem, Band.reaching((30,)))
+    assert next(orders.candidate_orders(circuit, circuit.under(root), root)) == list(range(60))

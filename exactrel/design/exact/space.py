@@ -21,6 +21,8 @@ from exactrel.model.design import RESOURCES, Counts, Design
 from exactrel.model.model import Model
 from exactrel.numbers.rational import Rational, common_denominator
 
+_ROWS_BETWEEN_COPIES = 32
+
 
 class Benefit(NamedTuple):
     """The sum of weight x the product over the subsystems of P(it reaches the level)."""
@@ -174,10 +176,14 @@ def undominated(table: Array, budget: Budget, slacks: Sequence[int] = ()) -> lis
         places = dict(zip(values, accumulate(rises, initial=0), strict=True))
         own[:] = list(map(places.__getitem__, column))
     left = np.argsort(ranks.sum(axis=0, dtype=np.int64), kind="stable")
-    ranks, kept = ranks[:, left], []
+    ranks, kept = ranks.take(left, axis=1), []
     while len(left):
-        budget.check()
-        kept.append(int(left[0]))
-        stays = (ranks < ranks[:, :1]).any(axis=0)
-        ranks, left = ranks[:, stays], left[stays]
+        # Copying what stays costs more than comparing, so it is done once for several rows.
+        stays = np.ones(len(left), bool)
+        for first in range(min(_ROWS_BETWEEN_COPIES, len(left))):
+            if stays[first]:
+                budget.check()
+                kept.append(int(left[first]))
+                stays &= (ranks < ranks[:, first, None]).any(axis=0)
+        ranks, left = ranks.compress(stays, axis=1), left[stays]
     return sorted(kept)

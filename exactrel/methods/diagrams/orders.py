@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from exactrel.limits import Budget
-from exactrel.structures.circuit import Gate, depth_first, supports_of
+from exactrel.structures.circuit import Circuit, Gate, depth_first, supports_of
 
 MANY_GATES = 1000
 _LOOKAHEAD = 200
@@ -18,10 +17,10 @@ Preference = Callable[[int, int, int], Any]
 """Of a gate, one of its inputs, and how many components that would add. The least goes first."""
 
 
-def candidate_orders(gates: Mapping[int, Gate], root: int, budget: Budget) -> Iterator[list[int]]:
+def candidate_orders(circuit: Circuit, gates: Mapping[int, Gate], root: int) -> Iterator[list[int]]:
     """Depth-first orders, which differ in the input that each gate visits first."""
     parents = Counter(each for gate in gates.values() for each in gate.inputs)
-    support = supports_of(gates.items(), budget)
+    support = supports_of(gates.items(), circuit.budget)
     sizes = {number: bits.bit_count() for number, bits in support.items()}
     priorities: list[Callable[[int], object]] = [
         lambda each: 0,
@@ -36,12 +35,14 @@ def candidate_orders(gates: Mapping[int, Gate], root: int, budget: Budget) -> It
         lambda _, each, new: 2 * new - sizes[each],
     ]
     orders = chain(
+        # A sum's gates are nearly a diagram already, in the order in which they are written.
+        [_order(gates, root, priorities[0])] if circuit.has_sums else [],
         (greedy_order(gates, root, support, preference) for preference in preferences),
         (_order(gates, root, priority) for priority in priorities),
     )
     tried = []
     for order in orders:
-        budget.check()
+        circuit.budget.check()
         if order not in tried:
             tried.append(order)
             yield order

@@ -36,7 +36,7 @@ def diagram_of_circuit(
             gates[each] = Gate("in", stand_ins[each], states=frozenset({1}))
     limits = circuit.budget.limits
     most = max(int(min(limits.nodes, limits.megabytes * 10**6 // _BYTES_PER_NODE, 2**31 - 2)), 1)
-    orders = candidate_orders(gates, root, circuit.budget)
+    orders = candidate_orders(circuit, gates, root)
     was_short_of_time = False
     for attempt, capacity in _race((Attempt(circuit, gates, order) for order in orders), most):
         room = min(capacity, _room_in_time(circuit.budget, is_last=capacity == most))
