@@ -11,12 +11,13 @@ import resource
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from benchmarks import k_out_of_n, unions, weighted
+from benchmarks import batches, k_out_of_n, unions, weighted
 from benchmarks.__main__ import show
 from benchmarks.harness import SMALL_MODEL, WITH_BYTECODE, Row, Run
 from benchmarks.networks import grid
@@ -39,20 +40,54 @@ megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
 pickle.dump((min(times), megabytes, None), sys.stdout.buffer)
 """
 
+_DESIGN = """
+import pickle, sys, time
+import exactrel, numpy, pymoo.optimize
+from benchmarks.design import ENDS, RUNS, Options, Solver, Study, evolved
+name, method = pickle.load(sys.stdin.buffer)
+model, answer = exactrel.load(f"casebooks/sun/{name}.toml"), None
+start = time.process_time()
+if method == "exact":
+    options = Options(checked=False) if hasattr(Options, "checked") else Options()
+    answer = Solver(Study(model, options)).solve(ENDS[:1]).best.values[ENDS[0]].exact
+else:
+    evolved(model, method, RUNS[name][method], exactrel.Limits(), 0)
+pickle.dump((time.process_time() - start, 0, answer), sys.stdout.buffer)
+"""
+
 
 def in_process(name: str, model: dict[str, Any], folder: Path) -> Run:
-    words, given = [sys.executable, "-c", _IN_PROCESS], pickle.dumps((name, model))
-    output = subprocess.check_output(words, input=given, cwd=folder, env=WITH_BYTECODE)
+    return _script(_IN_PROCESS, (name, model), folder)
+
+
+def design(problem: str, method: str, folder: Path) -> Run:
+    return _script(_DESIGN, (problem, method), folder)
+
+
+def _script(text: str, given: object, folder: Path) -> Run:
+    words, pickled = [sys.executable, "-c", text], pickle.dumps(given)
+    output = subprocess.check_output(words, input=pickled, cwd=folder, env=WITH_BYTECODE)
     return Run(*pickle.loads(output))
 
 
-def whole_command(model: Path, folder: Path) -> Run:
-    words = [sys.executable, "-m", "exactrel", "evaluate", model.resolve(), "--json"]
+def _processor_time(arguments: Iterable[object], folder: Path) -> tuple[float, Any]:
+    """Of a command and its workers, with its JSON."""
+    words = [sys.executable, "-m", "exactrel", *map(str, arguments), "--json"]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     output = subprocess.check_output(words, cwd=folder, env=WITH_BYTECODE)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return Run(seconds, 0, json.loads(output)["results"][0]["reliability"]["exact"])
+    return seconds, json.loads(output)
+
+
+def whole_command(model: Path, folder: Path) -> Run:
+    seconds, found = _processor_time(["evaluate", model.resolve()], folder)
+    return Run(seconds, 0, found["results"][0]["reliability"]["exact"])
+
+
+def batch(models: list[str], folder: Path) -> Run:
+    seconds, found = _processor_time(["audit", *models, "--jobs", 2], folder)
+    return Run(seconds, 0, [each["value"]["exact"] for each in found["claims"]])
 
 
 def row(workload: str, run: Callable[[Path], Run], release: Path) -> Row:
@@ -76,7 +111,7 @@ def models() -> Iterator[tuple[str, str, dict[str, Any]]]:
         units = [weighted.thousandths(generator, 5) for _ in range(n)]
         model = k_out_of_n.description(units, [3, 6, 9, 12])
         yield f"k-out-of-n, {n} different", "evaluation", model
-    for n, count in ((10, 50), (20, 20), (40, 20)):
+    for n, count in ((10, 50), (20, 20), (30, 20), (40, 20), (40, 26), (40, 30)):
         model = unions.description(unions.random_vectors(n, count))
         yield f"union, {count} vectors over {n}", "evaluation", model
     for size in (4, 6, 8, 10):
@@ -100,6 +135,10 @@ def rows(release: Path, trees: list[Path]) -> Iterator[Row]:
             path = Path(folder, f"{n}.json")
             path.write_text(json.dumps(weighted.description(n)))
             yield row(f"weighted, {n}, whole command", partial(whole_command, path), release)
+        paths = batches.written(folder)
+        yield row("40 models of 500, two jobs", partial(batch, paths), release)
+    for name, method in product(("lev-4a", "slz-15"), ("exact", "co-sp-nsga2", "nsga2")):
+        yield row(f"{name}, {method}", partial(design, name, method), release)
     for tree in trees:
         if tree.stem not in _OWN_ROWS:
             yield row(f"{tree.stem}, whole command", partial(whole_command, tree), release)

@@ -9,12 +9,17 @@ from benchmarks.harness import Row, measure, python
 from benchmarks.weighted import description
 
 
+def written(folder: str) -> list[str]:
+    paths = [str(Path(folder, f"{n}.json")) for n in range(500, 540)]
+    for n, path in enumerate(paths, 500):
+        claims = [{"id": "c", "at_least": 0}]
+        Path(path).write_text(json.dumps(description(n) | {"claims": claims}))
+    return paths
+
+
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        paths = [str(Path(folder, f"{n}.json")) for n in range(500, 540)]
-        for n, path in enumerate(paths, 500):
-            claims = [{"id": "c", "at_least": 0}]
-            Path(path).write_text(json.dumps(description(n) | {"claims": claims}))
+        paths = written(folder)
         one, two = (
             measure(python, "-m", "exactrel", "audit", *paths, "--jobs", jobs) for jobs in "12"
         )

@@ -206,7 +206,10 @@ MEMBERS = (
         "sil",
         "the band of `pfd_avg` for low demand: 1 to 4, or 0",
         partial(_sil, "pfd_avg"),
+        unit="band",
         safer="higher",
     ),
-    _average("sil_high_demand", "the band of `pfh`", partial(_sil, "pfh"), safer="higher"),
+    _average(
+        "sil_high_demand", "the band of `pfh`", partial(_sil, "pfh"), unit="band", safer="higher"
+    ),
 )

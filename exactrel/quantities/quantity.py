@@ -14,7 +14,7 @@ from exactrel.reading.sections import Section, Table
 
 Finder = Callable[[Study, Question], Answer]
 
-Unit = Literal["probability", "time", "rate", "performance", "periods", "count", ""]
+Unit = Literal["probability", "time", "rate", "performance", "periods", "count", "band", ""]
 
 
 @dataclass(frozen=True)

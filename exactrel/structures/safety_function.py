@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from math import perm, prod
@@ -121,6 +121,13 @@ class Voted:
     @cached_property
     def common(self) -> list[Component]:
         return self.events("common", self.beta * self.undetected, self.beta_d * self.detected)
+
+    def common_causes_alone(self) -> "Voted":
+        """One channel that fails just as the common causes do. There must be some."""
+        detected = self.beta_d * self.detected
+        rate = self.beta * self.undetected + detected
+        coverage = quotient(detected, rate) if detected != 0 else 0
+        return replace(self, voting=(1, 1), lambda_d=rate, coverage=coverage, beta=0, beta_d=0)
 
     def annex_b(self, quantity: str) -> Real:
         """IEC 61508-6:2010, B.3.2.2 for the PFD and B.3.3.2 for the PFH."""

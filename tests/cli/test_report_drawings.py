@@ -3,6 +3,7 @@
 import json
 import re
 from html import escape
+from math import expm1
 
 import pytest
 
@@ -160,6 +161,37 @@ def test_a_subsystems_words_are_shown_exported_and_certified(run, saved, tmp_pat
     assert "<td>2 * rate</td>" in rest
     assert words.items() <= json.loads(run("export", path).out)["system"]["subsystems"][1].items()
     assert run("audit", path, "--certificate", tmp_path / "proof.json").code == 0
+
+
+@pytest.mark.parametrize(("beta", "beta_d"), [(0.1, 0.05), (0.1, 0), (0, 0.05)])
+def test_the_common_causes_of_a_subsystem_are_shown_alone(run, saved, tmp_path, beta, beta_d):
+    pair = {"name": "pair", "voting": "1oo2", "lambda_d": 1e-4, "coverage": 0.6, "mttr": 80}
+    pair |= {"beta": beta, "beta_d": beta_d, "proof_test": 1000, "mrt": 0}
+    single = {"name": "single", "voting": "1oo1", "lambda_d": 1e-6, "proof_test": 1000}
+    system = {"kind": "safety-function", "subsystems": [pair, single]}
+    claims = [{"id": "c", "quantity": "pfd_avg", "at_most": 1}]
+    _, rest, _ = report_on(run, saved({"system": system, "claims": claims}), tmp_path)
+    table = rest.split("The common causes of each subsystem alone")[1].split("</table>")[0]
+    hidden, detected = beta * 0.4e-4 * 1000, beta_d * 0.6e-4 * 80
+    up = (-expm1(-hidden) / hidden if hidden else 1) / (1 + detected)
+    [shown] = re.findall(r">(\d\.[\d.e-]*\d)", table)
+    assert float(shown) == pytest.approx(1 - up, rel=0.005)
+    assert "single" not in table
+    assert "common share, detected (beta_d)" in rest
+
+
+def test_the_bands_of_a_sil_are_not_joined_by_a_line(run, saved, tmp_path):
+    valve = {"name": "valve", "voting": "1oo1", "lambda_d": "rate", "proof_test": 1000}
+    description = {
+        "parameters": {"rate": 1e-6},
+        "system": {"kind": "safety-function", "subsystems": [valve]},
+        "claims": [{"id": "c", "quantity": "sil", "at_least": 2}],
+    }
+    _, rest, _ = report_on(run, saved(description), tmp_path, "--sweep", "rate=1e-6,1e-5,1e-4")
+    plot = rest.partition("The true sil against rate")[2].split("</svg>")[0]
+    assert '"line line-0 dots"' in plot
+    assert not re.search(r'"line line-0" d="M\d+ \d+L', plot)
+    assert re.search(r'"line line-1" d="M\d+ \d+L', plot)
 
 
 def test_a_long_load_profile_is_a_curve(run, saved, tmp_path):

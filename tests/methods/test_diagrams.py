@@ -7,9 +7,11 @@ import threading
 import pytest
 from flint import fmpq
 
+from exactrel.elements.demand import Band
 from exactrel.methods.diagrams import orders, race, stacks
 from exactrel.methods.diagrams.modules import modules
 from exactrel.methods.diagrams.probability import probability
+from exactrel.methods.diagrams.translation import circuit_of
 from exactrel.structures.circuit import TRUE, Circuit
 from tests.methods.problems import chance_of, problem_of, random_circuit, space_of
 from tests.support import alike, describe
@@ -23,7 +25,7 @@ def positions_in(gates):
 @pytest.mark.parametrize("work", [0, 10**5, 10**10])
 def test_every_order_holds_each_component_once(monkeypatch, work, seed):
     monkeypatch.setattr(orders, "GREEDY_WORK", work)
-    problem, circuit, truths = random_circuit(seed)
+    _, circuit, truths = random_circuit(seed)
     for root, _ in truths:
         gates = circuit.under(root)
         for order in orders.candidate_orders(circuit, gates, root):

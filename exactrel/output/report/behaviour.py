@@ -30,7 +30,7 @@ from exactrel.output.report.canvas import Canvas
 from exactrel.output.report.notation import in_notation
 from exactrel.output.report.plots import plot
 from exactrel.quantities.inquiry import Inquiry
-from exactrel.structures.safety_function import SafetyFunction
+from exactrel.structures.safety_function import SafetyFunction, Voted
 
 _ESTIMATED_SECONDS, _RANKED, _POINTS, _MAX_COMPONENTS = 10, 10, 41, 300
 
@@ -117,12 +117,18 @@ class Behaviour:
         question = next((each for each in asked if each.quantity in ("pfd_avg", "pfh")), None)
         if question is None:
             raise InputError("no claim is about pfd_avg or pfh")
-        inquiry, values = Inquiry(Options(limits=self._limits), self._budget()), {}
-        for each in function.subsystems:
-            events = tuple(it for own in (*each.channels, each.common) for it in own)
-            alone = replace(self._model, components=events, structure=SafetyFunction((each,)))
-            values[each.name] = inquiry.answer(alone, replace(question, approximation=None)).value
-        self._add_ranking("Each subsystem alone", ("subsystem", question.quantity), values)
+        inquiry = Inquiry(Options(limits=self._limits), self._budget())
+        true_value, heads = replace(question, approximation=None), ("subsystem", question.quantity)
+
+        def alone(voted: Voted) -> object:
+            events = tuple(it for own in (*voted.channels, voted.common) for it in own)
+            model = replace(self._model, components=events, structure=SafetyFunction((voted,)))
+            return inquiry.answer(model, true_value).value
+
+        subsystems = function.subsystems
+        self._add_ranking("Each subsystem alone", heads, {it.name: alone(it) for it in subsystems})
+        if common := {it.name: alone(it.common_causes_alone()) for it in subsystems if it.common}:
+            self._add_ranking("The common causes of each subsystem alone", heads, common)
 
     def _add_ranking(
         self, caption: str, heads: tuple[str, str], found: Mapping[str, object]

@@ -23,6 +23,15 @@ from exactrel.reading.sections import keys_of, lower_keys
 
 _MAX_ROWS, _MAX_STATES, _SHORT_ROWS, _SHORT_LETTERS = 5000, 300, 30, 2500
 _LABELS = keys_of(LabelSection)
+_SUBSYSTEM_HEADS = {
+    "lambda_d": "dangerous failure rate",
+    "coverage": "detected share",
+    "beta": "common share, hidden",
+    "beta_d": "common share, detected",
+    "proof_test": "test interval",
+    "mttr": "time to restore, detected",
+    "mrt": "time to repair, after a test",
+}
 
 
 class Listing(NamedTuple):
@@ -97,7 +106,8 @@ def _system(model: Model) -> Iterator[Listing]:
             [described(own.get(key) or each[key]) for key in keys]
             for each, own in zip(subsystems, written, strict=True)
         ]
-        yield _listing("Subsystems", keys, rows)
+        heads = [f"{_SUBSYSTEM_HEADS[it]} ({it})" if it in _SUBSYSTEM_HEADS else it for it in keys]
+        yield _listing("Subsystems", heads, rows)
         rows = [[each["name"], *_cells(each)] for each in subsystems if any(_cells(each))]
         yield _listing("Descriptions of the subsystems", ["name", *_LABELS], rows)
     if gates := form.pop("gates", None):

@@ -1,6 +1,6 @@
 """Lines on axes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 from math import ceil, floor, log10
@@ -34,8 +34,15 @@ class _Axis:
         return float((value - first) / (last - first))
 
 
-def plot(caption: str, across: str, lines: Mapping[str, Points], is_marked: bool = False) -> Canvas:
-    """Marked points are a sweep's, whose axes are logarithmic if they span a wide range."""
+def plot(
+    caption: str,
+    across: str,
+    lines: Mapping[str, Points],
+    is_marked: bool = False,
+    unjoined: Container[str] = (),
+) -> Canvas:
+    """Marked points are a sweep's, whose axes are logarithmic if they span a wide range. The
+    `unjoined` lines have no values between their points, as a SIL has none between 2 and 3."""
     height = max(_TOP + _HEIGHT + 42, _TOP + 28 * len(lines))
     canvas = Canvas(caption, _LEFT + _WIDTH + (_KEY_WIDTH if len(lines) > 1 else 40), height)
     xs = _Axis([x for points in lines.values() for x, _ in points], is_marked)
@@ -56,7 +63,8 @@ def plot(caption: str, across: str, lines: Mapping[str, Points], is_marked: bool
     for number, (name, points) in enumerate(lines.items()):
         places = [place for place, _ in groupby("{} {}".format(*at(*each)) for each in points)]
         style = f"line line-{number % MAX_LINES}"
-        canvas.stroke("M" + "L".join(places), style)
+        if name not in unjoined:
+            canvas.stroke("M" + "L".join(places), style)
         if is_marked:
             dots = "".join(f"M{each}m0 -2a2 2 0 1 0 .1 0" for each in places)
             canvas.stroke(dots, f"{style} dots")

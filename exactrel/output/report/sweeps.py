@@ -40,6 +40,7 @@ class Sweep(NamedTuple):
 def claimed_sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas]:
     """Of claims that differ only in the value that they set for one parameter."""
     sweeps = defaultdict[tuple[str, str, Hashable], dict[Rational, Rational]](dict)
+    in_steps = set()
     for claim, finding in zip(model.claims, findings, strict=False):
         variant, value = claim.question.variant, finding.truth or finding.value
         if claim.minus or finding.found or not isinstance(value, Value):
@@ -52,10 +53,13 @@ def claimed_sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas
             about = finding.subject + "".join(f", with {other} = {it}" for other, it in others)
             about += f", for demand {finding.demand}" * (len(model.demands) > 1)
             sweeps[name, about, _identity(question)][read_number(text)] = value.lower
+            if _takes_steps(question):
+                in_steps.add(about)
     for (name, about, _), points in sweeps.items():
         if len(points) >= _LEAST_CLAIMS:
             caption = f"The true {about}, at each {name} that a claim sets"
-            yield plot(caption, _axis(model, name), {name: sorted(points.items())}, is_marked=True)
+            lines = {name: sorted(points.items())}
+            yield plot(caption, _axis(model, name), lines, True, lines if about in in_steps else ())
 
 
 def check_sweep(model: Model, values: Values) -> None:
@@ -107,7 +111,8 @@ def _sweep(model: Model, values: Values, index: int, found: Sequence[object]) ->
             lines[", ".join(words) or "true"].append((x, value.lower))
     ordered = {name: sorted(points) for name, points in lines.items()}
     limits = _limits(claim, [x for points in lines.values() for x, _ in points]) if lines else {}
-    drawn = plot(caption, _axis(model, first), ordered | limits, is_marked=True) if lines else None
+    unjoined = ordered if _takes_steps(question) else ()
+    drawn = plot(caption, _axis(model, first), ordered | limits, True, unjoined) if lines else None
     return Sweep(
         drawn,
         Listing(f"Values against {first}, as in the claim {claim.id}", [*values, noun], rows, 0),
@@ -148,6 +153,10 @@ def _claims_to_sweep(model: Model) -> list[int]:
         if is_number and claim.question.variant == SAME and not claim.minus:
             firsts.setdefault(_identity(_truly(claim.question)), index)
     return list(firsts.values())[:_MAX_QUESTIONS]
+
+
+def _takes_steps(question: Question) -> bool:
+    return QUANTITIES.find(question.quantity).unit in ("band", "count")
 
 
 def _truly(question: Question) -> Question:
