@@ -97,7 +97,7 @@ class GeneralNetwork(Linked):
             for tail, head in link.arcs
         ]
         first, *others = self.terminals
-        return Flow(links, way_in(first), list(map(way_out, others)))
+        return Flow(tuple(links), way_in(first), tuple(map(way_out, others)))
 
     def performance_cost(self, size: int) -> int:
         return self.call_cost * max(size, len(self.links)) * (len(self.terminals) - 1)

@@ -73,8 +73,7 @@ class Inputs:
 
 
 def sum_reaches(circuit: Circuit, members: list[Member], level: int) -> int:
-    """A sum reaches a level if, for some v, its first member reaches v and the rest level - v.
-    The highest v comes first, so that a walk down the first inputs meets the members in turn."""
+    """A sum reaches a level if, for some v, its first member reaches v and the rest level - v."""
     values = [member.values() for member in members]
     least = [*accumulate((each[0] for each in reversed(values)), initial=0)][::-1]
     most = [*accumulate((each[-1] for each in reversed(values)), initial=0)][::-1]
@@ -95,7 +94,7 @@ def sum_reaches(circuit: Circuit, members: list[Member], level: int) -> int:
         gates = {
             needed: circuit.any_of(
                 circuit.all_of([members[index].reaches(value), gate(index + 1, needed - value)])
-                for value in reversed(own[: bisect_left(own, needed - least[index + 1]) + 1])
+                for value in own[: bisect_left(own, needed - least[index + 1]) + 1]
             )
             for needed in sorted(open_levels[index])
         }

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from exactrel.components.parts import Parts
@@ -38,9 +39,9 @@ class LinkSection(Section):
 class Flow(NamedTuple):
     """Links that alone have capacities, and the ends between which flow is sent."""
 
-    links: Sequence[Link]
+    links: tuple[Link, ...]
     source: str
-    sinks: Sequence[str]
+    sinks: tuple[str, ...]
 
     def graph(self, capacities: Sequence[int]) -> Any:
         """A `networkx.DiGraph` in which the arcs that join the same nodes are one."""
@@ -70,6 +71,10 @@ class Flow(NamedTuple):
         return simplest(Fraction(min(flows), scale))
 
 
+# A check by enumeration asks for the same flows again for each measure and each demand.
+_least_flow = lru_cache(2**14)(Flow.least)
+
+
 class Linked(Structure):
     """A network of either sort. Its decision diagram comes from a sweep, and not from a circuit."""
 
@@ -84,7 +89,7 @@ class Linked(Structure):
     def flow(self) -> Flow: ...
 
     def performance(self, states: Sequence[int], outputs: Sequence[Performance]) -> Performance:
-        return (self.flow.least([capacity for (capacity,) in outputs]),)
+        return (_least_flow(self.flow, tuple(capacity for (capacity,) in outputs)),)
 
     def link_keys(self, parts: Parts, nodes: Iterable[str]) -> Table:
         """With those of the nodes that no link touches."""

@@ -1,7 +1,7 @@
 """Orders of the components for a decision diagram. None is best for every circuit."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
@@ -35,8 +35,7 @@ def candidate_orders(circuit: Circuit, gates: Mapping[int, Gate], root: int) -> 
         lambda _, each, new: 2 * new - sizes[each],
     ]
     orders = chain(
-        # A sum's gates are nearly a diagram already, in the order in which they are written.
-        [_order(gates, root, priorities[0])] if circuit.has_sums else [],
+        [_order_of_sums(gates, root)] if circuit.has_sums and len(gates) > MANY_GATES else [],
         (greedy_order(gates, root, support, preference) for preference in preferences),
         (_order(gates, root, priority) for priority in priorities),
     )
@@ -73,6 +72,22 @@ def greedy_order(
 
 
 def _order(gates: Mapping[int, Gate], root: int, priority: Callable[[int], Any]) -> list[int]:
-    visits = depth_first(root, lambda number: sorted(gates[number].inputs, key=priority))
-    leaves = (gates[number] for number in visits if gates[number].operator == "in")
-    return list(dict.fromkeys(gate.number for gate in leaves))
+    return _visited(gates, root, lambda number: sorted(gates[number].inputs, key=priority))
+
+
+def _order_of_sums(gates: Mapping[int, Gate], root: int) -> list[int]:
+    """A sum's gates are nearly a diagram already, in the order of its members. The last term of
+    each OR is sure to ask for its member before the rest."""
+
+    def inputs(number: int) -> Iterable[int]:
+        gate = gates[number]
+        return reversed(gate.inputs) if gate.number == 1 else gate.inputs
+
+    return _visited(gates, root, inputs)
+
+
+def _visited(
+    gates: Mapping[int, Gate], root: int, inputs_of: Callable[[int], Iterable[int]]
+) -> list[int]:
+    visits = (gates[number] for number in depth_first(root, inputs_of))
+    return list(dict.fromkeys(gate.number for gate in visits if gate.operator == "in"))
