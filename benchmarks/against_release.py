@@ -1,16 +1,16 @@
 """python -m benchmarks.against_release RELEASE [ARALIA]: the release's rows, then and now.
 
 RELEASE is a checkout of commit 2b83850. Each version runs its own benchmark's code on the same
-input. The two take turns, and the least processor time of each counts.
+input. The two take turns, and the least time of each counts.
 """
 
 import json
 import pickle
 import random
-import resource
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import product
@@ -24,7 +24,7 @@ from benchmarks.networks import grid
 
 _NOW = Path(__file__).parents[1]
 _AT_MOST = 1.1
-_TURNS, _SECONDS_A_ROW = 5, 4
+_TURNS, _SECONDS_A_ROW = 7, 8
 _OWN_ROWS = ("das9701", "nus9601")
 
 _IN_PROCESS = """
@@ -70,23 +70,21 @@ def _script(text: str, given: object, folder: Path) -> Run:
     return Run(*pickle.loads(output))
 
 
-def _processor_time(arguments: Iterable[object], folder: Path) -> tuple[float, Any]:
-    """Of a command and its workers, with its JSON."""
+def _timed(arguments: Iterable[object], folder: Path) -> tuple[float, Any]:
+    """By the clock. The processor time of the release includes NumPy's idle threads."""
     words = [sys.executable, "-m", "exactrel", *map(str, arguments), "--json"]
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    start = time.perf_counter()
     output = subprocess.check_output(words, cwd=folder, env=WITH_BYTECODE)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return seconds, json.loads(output)
+    return time.perf_counter() - start, json.loads(output)
 
 
 def whole_command(model: Path, folder: Path) -> Run:
-    seconds, found = _processor_time(["evaluate", model.resolve()], folder)
+    seconds, found = _timed(["evaluate", model.resolve()], folder)
     return Run(seconds, 0, found["results"][0]["reliability"]["exact"])
 
 
 def batch(models: list[str], folder: Path) -> Run:
-    seconds, found = _processor_time(["audit", *models, "--jobs", 2], folder)
+    seconds, found = _timed(["audit", *models, "--jobs", 2], folder)
     return Run(seconds, 0, [each["value"]["exact"] for each in found["claims"]])
 
 
