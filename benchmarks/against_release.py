@@ -83,8 +83,9 @@ def whole_command(model: Path, folder: Path) -> Run:
     return Run(seconds, 0, found["results"][0]["reliability"]["exact"])
 
 
-def batch(models: list[str], folder: Path) -> Run:
-    seconds, found = _timed(["audit", *models, "--jobs", 2], folder)
+def batch(models: list[str], new_flags: list[str], folder: Path) -> Run:
+    flags = new_flags if folder == _NOW else []
+    seconds, found = _timed(["audit", *models, "--jobs", 2, *flags], folder)
     return Run(seconds, 0, [each["value"]["exact"] for each in found["claims"]])
 
 
@@ -134,7 +135,9 @@ def rows(release: Path, trees: list[Path]) -> Iterator[Row]:
             path.write_text(json.dumps(weighted.description(n)))
             yield row(f"weighted, {n}, whole command", partial(whole_command, path), release)
         paths = batches.written(folder)
-        yield row("40 models of 500, two jobs", partial(batch, paths), release)
+        yield row("40 models of 500, two jobs", partial(batch, paths, []), release)
+        unchecked = partial(batch, paths, ["--no-second-opinion"])
+        yield row("the same without second opinions", unchecked, release)
     for name, method in product(("lev-4a", "slz-15"), ("exact", "co-sp-nsga2", "nsga2")):
         yield row(f"{name}, {method}", partial(design, name, method), release)
     for tree in trees:

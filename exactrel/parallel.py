@@ -25,13 +25,20 @@ class Workers:
 
     def map(self, task: Callable[[_Item], _Result], items: Sequence[_Item]) -> Iterator[_Result]:
         """In the order of the items. The task must be a module's function, or a partial of one."""
-        if self.scheduler is not None:
-            results = _on_cluster(self.scheduler, task, items)
-        elif self.jobs > 1 and len(items) > 1:
-            results = _on_cores(min(self.jobs, len(items)), task, items)
-        else:
-            return iter(progress(map(task, items), len(items)))
-        return iter(progress(results, len(items)))
+        return spread(self, task, items, len(items))
+
+
+def spread(
+    workers: Workers, task: Callable[[_Item], _Result], items: Iterable[_Item], count: int
+) -> Iterator[_Result]:
+    """The workers start on the first items while the later ones are still being made."""
+    if workers.scheduler is not None:
+        results = _on_cluster(workers.scheduler, task, items)
+    elif workers.jobs > 1 and count > 1:
+        results = _on_cores(min(workers.jobs, count), task, items)
+    else:
+        results = map(task, items)
+    return iter(progress(results, count))
 
 
 def progress(items: Iterable[_Item], total: int) -> Iterable[_Item]:
@@ -45,7 +52,7 @@ def progress(items: Iterable[_Item], total: int) -> Iterable[_Item]:
 
 
 def _on_cores(
-    jobs: int, task: Callable[[_Item], _Result], items: Sequence[_Item]
+    jobs: int, task: Callable[[_Item], _Result], items: Iterable[_Item]
 ) -> Iterator[_Result]:
     import multiprocessing
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
@@ -79,7 +86,7 @@ def _end_with_the_parent() -> None:
 
 
 def _on_cluster(
-    address: str, task: Callable[[_Item], _Result], items: Sequence[_Item]
+    address: str, task: Callable[[_Item], _Result], items: Iterable[_Item]
 ) -> Iterator[_Result]:
     needs_extra("distributed", "cluster")
     import distributed

@@ -2,6 +2,7 @@
 
 import hashlib
 from functools import partial
+from itertools import chain, tee
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from exactrel.output.as_text import heading_lines
 from exactrel.output.audit_text import audit_lines
 from exactrel.output.files import write_whole
 from exactrel.output.findings import finding_json
-from exactrel.parallel import Workers
+from exactrel.parallel import Workers, spread
 
 _CODES = {"confirmed": common.OK, "refuted": common.FAILED, "undecided": common.UNDECIDED}
 
@@ -80,12 +81,12 @@ def command(
         return common.gravest(_CODES[each.verdict] for each in judged)
     if more:
         raise click.UsageError("--with goes with --against; a model file names its own `files`")
-    models = [_loaded(path, settings) for path in paths]
-    values = _checked_sweep(sweep, models[0])
+    first = _loaded(paths[0], settings)
+    values = _checked_sweep(sweep, first)
+    models, to_audit = tee(chain([first], (_loaded(path, settings) for path in paths[1:])))
+    results = spread(workers, partial(_audited, options), to_audit, len(paths))
     codes, audited, errors = [], [], []
-    for path, model, findings in zip(
-        paths, models, workers.map(partial(_audited, options), models), strict=True
-    ):
+    for path, model, findings in zip(paths, models, results, strict=True):
         if isinstance(findings, ExactrelError):
             codes.append(common.complain(findings))
             errors.append({"file": path, "error": str(findings)})
