@@ -20,6 +20,7 @@ from exactrel.structures.gates import (
     GateSection,
     Numbering,
     Term,
+    in_dependency_order,
     names_under,
     read_term,
     renamed,
@@ -92,8 +93,10 @@ class FaultTree(Structure):
             raise InputError(unknown("top event", top, gates), "top")
         inner = {name for term in gates.values() for name in names_under(term)}
         tops = tuple(name for name in gates if name not in inner)
-        # Numbering them all finds cycles and unknown names outside the top event too.
-        Numbering(gates, parts, gates)
+        in_dependency_order(gates, gates)  # Refuses a cycle, wherever it is.
+        if tops != (top or tops[0],):
+            # Numbering them all finds unknown names outside the top event too.
+            Numbering(gates, parts, gates)
         tree = cls.under(top or tops[0], gates, parts)
         parts.note_unused()
         return replace(tree, tops=tops if top is None and len(tops) > 1 else ())

@@ -1,6 +1,7 @@
 """The fault tree layer: formulas become the named gates of a model file."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 from exactrel.errors import unknown
 from exactrel.formats.open_psa.definitions import (
@@ -28,9 +29,9 @@ class Formulas:
     """A gate whose house events were changed gets a copy, named after the changes."""
 
     def __init__(self, definitions: Definitions) -> None:
-        self._definitions = definitions
+        self._find = cache(definitions.find)
         self._needs = {
-            each: [definitions.find(it, each.scope) for it in descendants(each.element, REFERENCES)]
+            each: [self._find(it, each.scope) for it in descendants(each.element, REFERENCES)]
             for each in definitions
             if each.kind == "gate"
         }
@@ -73,7 +74,7 @@ class Formulas:
 
     def of(self, element: Element, scope: Scope, houses: Houses) -> Term:
         for each in [element] if element.tag in REFERENCES else descendants(element, REFERENCES):
-            self.of_event(self._definitions.find(each, scope), houses)
+            self.of_event(self._find(each, scope), houses)
         return self._term(element, scope, houses)
 
     def _needs_of(self, event: Definition) -> list[Definition]:
@@ -98,7 +99,7 @@ class Formulas:
     def _term(self, element: Element, scope: Scope, houses: Houses) -> Term:
         tag = element.tag
         if tag in REFERENCES:
-            return self._name(self._definitions.find(element, scope), houses)
+            return self._name(self._find(element, scope), houses)
         if tag == "constant":
             return truth_of(element)
         if tag not in _CONNECTIVES:

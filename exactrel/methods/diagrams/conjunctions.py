@@ -26,6 +26,7 @@ class Conjunctions:
         self.circuit = circuit
         self.nodes = [Node("test"), Node("test", number=TRUE)]
         self._numbers: dict[Hashable, int] = {}
+        self._last_under: Sequence[int] = ()
 
     def read(self, root: int) -> int:
         """The literal for a gate of the circuit."""
@@ -102,9 +103,12 @@ class Conjunctions:
         is_conjunction = literal > 0 and self.nodes[literal].kind == "all"
         return self.nodes[literal].inputs if is_conjunction else ()
 
-    def under(self, root: int) -> list[int]:
+    def under(self, root: int) -> Sequence[int]:
         """The numbers of its node and of those below, each after its inputs."""
-        return list(depth_first(abs(root), lambda each: map(abs, self.nodes[each].inputs)))
+        if not self._last_under or self._last_under[-1] != abs(root):
+            numbers = depth_first(abs(root), lambda each: map(abs, self.nodes[each].inputs))
+            self._last_under = tuple(numbers)
+        return self._last_under
 
     def with_inputs(self, number: int, inputs: Sequence[int]) -> int:
         node = self.nodes[number]

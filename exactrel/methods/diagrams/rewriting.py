@@ -62,7 +62,7 @@ def merged(graph: Conjunctions, root: int) -> int:
                 inputs.append(new(each))
         return graph.with_inputs(number, inputs)
 
-    return graph.mapped(root, flat)
+    return graph.mapped(root, flat) if inner else root
 
 
 def in_context(graph: Conjunctions, root: int) -> int:
@@ -103,7 +103,7 @@ def in_context(graph: Conjunctions, root: int) -> int:
         inputs = (constants[number].get(each, each) for each in graph.nodes[number].inputs)
         return graph.with_inputs(number, list(map(new, inputs)))
 
-    return graph.mapped(root, simplified)
+    return graph.mapped(root, simplified) if constants else root
 
 
 def factored(graph: Conjunctions, root: int) -> int:

@@ -1,6 +1,7 @@
 """A Boolean function as a product of small tables, whose sum over all variables is 1 or 0."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -10,6 +11,10 @@ from exactrel.methods.allowance import Allowance
 from exactrel.methods.second.arithmetic import Array
 from exactrel.methods.second.gates import Gate, Test
 from exactrel.methods.second.rewriting import Nodes
+
+Truths = tuple[int, ...]
+
+_STRICT_AND_OUTPUT = np.array([[1, 0], [-1, 1]])
 
 
 class Factor(NamedTuple):
@@ -37,15 +42,15 @@ class Factors:
             allowance.spend(8 * len(gate.inputs) + 8)
             adders[gate.kind](gate, self._outputs[number])
         variable, truth = self._read(root)
-        self._add((variable,), truth)
+        self._add((variable,), np.array(truth))
 
     def _add_conjunction(self, gate: Gate, output: int) -> None:
         """Díez and Galán 2003. False is anything minus all true, so one more variable, which says
         whether all inputs must be true, keeps the inputs out of each other's tables."""
         is_strict = self._variable(2)
-        self._add((is_strict, output), np.array([[1, 0], [-1, 1]]))
+        self._add((is_strict, output), _STRICT_AND_OUTPUT)
         for variable, truth in map(self._read, gate.inputs):
-            self._add((is_strict, variable), np.array([np.ones_like(truth), truth]))
+            self._add((is_strict, variable), _strict_and_input(truth))
         self.signed_gates += 1
 
     def _add_parity(self, gate: Gate, output: int) -> None:
@@ -71,18 +76,17 @@ class Factors:
         """A variable of its own, since two literals may read the same one."""
         variable, truth = self._read(literal)
         copy = self._variable(2)
-        self._add((variable, copy), _one_hot(truth, 2))
+        self._add((variable, copy), _one_hot(np.array(truth), 2))
         return copy
 
-    def _read(self, literal: int) -> tuple[int, Array]:
+    def _read(self, literal: int) -> tuple[int, Truths]:
         """The variable that decides a literal, and for each of its values 1 or 0."""
         node = self._nodes[abs(literal)]
         if isinstance(node, Test):
             variable, least = node.position, node.state
         else:
             variable, least = self._outputs[abs(literal)], 1
-        holds = np.arange(self.sizes[variable]) >= least
-        return variable, (holds == (literal > 0)).astype(int)
+        return variable, _truths(self.sizes[variable], least, literal > 0)
 
     def _variable(self, size: int) -> int:
         variable = next(self._free)
@@ -90,7 +94,16 @@ class Factors:
         return variable
 
     def _add(self, scope: tuple[int, ...], table: Array) -> None:
-        self.factors.append(Factor(scope, table.astype(np.int64)))
+        self.factors.append(Factor(scope, table.astype(np.int64, copy=False)))
+
+
+def _truths(values: int, least: int, is_plain: bool) -> Truths:
+    return tuple(int((value >= least) == is_plain) for value in range(values))
+
+
+@lru_cache(64)
+def _strict_and_input(truths: Truths) -> Array:
+    return np.array([[1] * len(truths), truths])
 
 
 def _tests(nodes: Nodes) -> list[Test]:
