@@ -20,9 +20,17 @@ def checks_of(model, quantity="reliability"):
     return found.checked_by
 
 
-@pytest.mark.parametrize("size", [300, pytest.param(1000, marks=pytest.mark.slow)])
-def test_weighted_components(size):
-    assert checks_of(description(size)) == ("convolution modulo 3 primes",)
+def test_weighted_components():
+    assert checks_of(description(300)) == ("convolution modulo 3 primes",)
+
+
+@pytest.mark.slow
+def test_a_thousand_weighted_components_as_an_enclosure_and_as_a_fraction():
+    model = description(1000)
+    assert checks_of(model) == ("convolution to 9 digits",)
+    claims = [{"id": "c", "at_least": 0}]
+    [found] = exactrel.audit(exactrel.build(model | {"claims": claims}), method="product-tree")
+    assert found.checked_by == ("convolution modulo 3 primes",)
 
 
 @pytest.mark.parametrize("side", [8, pytest.param(10, marks=pytest.mark.slow)])
