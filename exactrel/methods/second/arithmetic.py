@@ -23,6 +23,8 @@ Rows = Sequence[Sequence[Number]]
 WORD_BITS = 30
 PRODUCTS_IN_A_WORD = 7
 """So many products of two residues, and one residue more, can be added in 63 bits."""
+ROOM_IN_A_WORD = 2 ** (63 - WORD_BITS)
+"""A residue may grow by this factor."""
 
 _SIEVE = 2**12
 

@@ -1,7 +1,7 @@
 """Holds a first method's reliability or distribution against a second method's."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
@@ -97,18 +97,23 @@ def on_distribution(
 def _compare(problem: Problem, comparison: _Comparison, allowance: Allowance) -> Opinion:
     if has_balls(problem) or isinstance(comparison.claimed[0], tuple):
         return _in_enclosures(problem, comparison)
+    if problem.is_rational:
+        return _modulo_primes(problem, comparison, allowance)
+    ring = Residues(prime_apart_from(comparison.denominators, (LONG_PRIME,)))
+    found = comparison.compute(ring, rows_in(ring, problem, fraction_rows(problem)))
+    claimed = list(map(fraction_of, comparison.claimed))
+    return comparison.opinion("at a random point", _are_congruent(claimed, found, ring))
+
+
+def _are_congruent(claimed: list[Fraction], found: Sequence[Number], ring: Residues) -> bool:
+    return all(
+        (value.numerator - value.denominator * residue) % ring.modulus == 0
+        for value, residue in zip(claimed, found, strict=True)
+    )
+
+
+def _modulo_primes(problem: Problem, comparison: _Comparison, allowance: Allowance) -> Opinion:
     rows, claimed = fraction_rows(problem), list(map(fraction_of, comparison.claimed))
-
-    def agrees_in(ring: Residues) -> bool:
-        found = comparison.compute(ring, rows_in(ring, problem, rows))
-        return all(
-            (value.numerator - value.denominator * residue) % ring.modulus == 0
-            for value, residue in zip(claimed, found, strict=True)
-        )
-
-    if not problem.is_rational:
-        ring = Residues(prime_apart_from(comparison.denominators, (LONG_PRIME,)))
-        return comparison.opinion("at a random point", agrees_in(ring))
     totals = [lcm(*(p.denominator for p in row)) for row in rows]
     powers = [
         (total, variable.count) for total, variable in zip(totals, problem.variables, strict=True)
@@ -130,13 +135,39 @@ def _compare(problem: Problem, comparison: _Comparison, allowance: Allowance) ->
         together = Residues(prod(each.modulus for each in rings))
         if comparison.plan.cost(together) < primes * comparison.plan.cost(rings[0]):
             rings = [together]
-    agrees = all(map(agrees_in, rings))
+    found = _residues(problem, comparison, rows, totals, rings)
+    agrees = all(_are_congruent(claimed, own, ring) for own, ring in zip(found, rings, strict=True))
     if not is_exact:
         return comparison.opinion(f"modulo {PRIMES} primes", agrees)
     # Two multiples of 1 / whole from 0 to 1 are equal if they agree modulo more than `whole`.
     whole = prod(total**count for total, count in powers)
     fits = all(0 <= value <= 1 and whole % value.denominator == 0 for value in claimed)
     return comparison.opinion("", agrees and fits)
+
+
+def _residues(
+    problem: Problem,
+    comparison: _Comparison,
+    rows: list[list[Fraction]],
+    totals: list[int],
+    rings: list[Residues],
+) -> Iterator[Sequence[Number]]:
+    """The second method's results in each ring. `totals` has the denominator of each row."""
+    if not comparison.plan.takes_weights:
+        yield from (comparison.compute(ring, rows_in(ring, problem, rows)) for ring in rings)
+        return
+    weights = [
+        [p.numerator * (total // p.denominator) for p in row]
+        for row, total in zip(rows, totals, strict=True)
+    ]
+    copies = Counter[int]()
+    for variable, total in zip(problem.variables, totals, strict=True):
+        copies[total] += variable.count
+    for ring in rings:
+        scale = 1
+        for total, count in copies.items():
+            scale = scale * pow(total, -count, ring.modulus) % ring.modulus
+        yield [scale * each for each in comparison.compute(ring, rows_in(ring, problem, weights))]
 
 
 def _in_enclosures(problem: Problem, comparison: _Comparison) -> Opinion:

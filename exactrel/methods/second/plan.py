@@ -35,6 +35,8 @@ class Plan:
     """The terms of a result, without their signs, sum to less than 10 to this power."""
     roundings: int | None = None
     """If it never subtracts: the most that a term passes through, with its inputs' own."""
+    takes_weights: bool = False
+    """Whether a multiple of a row gives that multiple of the results, and small rows pay."""
 
     def cost(self, arithmetic: Arithmetic) -> int:
         """Of one run, in microseconds."""

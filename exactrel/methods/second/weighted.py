@@ -92,7 +92,15 @@ def _dense(totals: list[_Total], cells: list[int], allowance: Allowance) -> Plan
     calls = 2 * sum(states) + 6 * len(states) * len(axes)
     # At each position: a probability, its product, a sum over the states, and two folds an axis.
     roundings = sum(states) + 2 * len(states) + sum(2 * (m + 1) for a in axes for m in a.most)
-    return Plan(list(product(*amounts)), run, products, calls, 3 * max(cells), roundings=roundings)
+    return Plan(
+        list(product(*amounts)),
+        run,
+        products,
+        calls,
+        3 * max(cells),
+        roundings=roundings,
+        takes_weights=True,
+    )
 
 
 def _listed(totals: list[_Total], allowance: Allowance) -> Plan:
