@@ -7,11 +7,13 @@ input. The two take turns, and the least time of each counts.
 import json
 import pickle
 import random
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -70,23 +72,31 @@ def _script(text: str, given: object, folder: Path) -> Run:
     return Run(*pickle.loads(output))
 
 
-def _timed(arguments: Iterable[object], folder: Path) -> tuple[float, Any]:
+def _timed(arguments: Iterable[object], folder: Path) -> tuple[float, str]:
     """By the clock. The processor time of the release includes NumPy's idle threads."""
-    words = [sys.executable, "-m", "exactrel", *map(str, arguments), "--json"]
+    words = [sys.executable, "-m", "exactrel", *map(str, arguments)]
     start = time.perf_counter()
-    output = subprocess.check_output(words, cwd=folder, env=WITH_BYTECODE)
-    return time.perf_counter() - start, json.loads(output)
+    output = subprocess.check_output(words, cwd=folder, env=WITH_BYTECODE, text=True)
+    return time.perf_counter() - start, output
 
 
 def whole_command(model: Path, folder: Path) -> Run:
-    seconds, found = _timed(["evaluate", model.resolve()], folder)
-    return Run(seconds, 0, found["results"][0]["reliability"]["exact"])
+    seconds, output = _timed(["evaluate", model.resolve(), "--json"], folder)
+    return Run(seconds, 0, json.loads(output)["results"][0]["reliability"]["exact"])
 
 
-def batch(models: list[str], new_flags: list[str], folder: Path) -> Run:
-    flags = new_flags if folder == _NOW else []
-    seconds, found = _timed(["audit", *models, "--jobs", 2, *flags], folder)
-    return Run(seconds, 0, [each["value"]["exact"] for each in found["claims"]])
+def batch(models: list[str], folder: Path) -> Run:
+    """The answer is the first twelve digits and the exponent of each value."""
+    seconds, output = _timed(["audit", *models, "--jobs", 2], folder)
+    values = re.findall(r"true +(\d\.\d{11})\d*\S*?(e-\d+)", output)
+    if len(values) != len(models):
+        raise ValueError(f"{len(values)} values were printed for {len(models)} models")
+    return Run(seconds, 0, values)
+
+
+def batch_of_fractions(models: list[str], folder: Path) -> Run:
+    seconds, output = _timed(["audit", *models, "--jobs", 2, "--json"], folder)
+    return Run(seconds, 0, [each["value"]["exact"] for each in json.loads(output)["claims"]])
 
 
 def row(workload: str, run: Callable[[Path], Run], release: Path) -> Row:
@@ -135,9 +145,10 @@ def rows(release: Path, trees: list[Path]) -> Iterator[Row]:
             path.write_text(json.dumps(weighted.description(n)))
             yield row(f"weighted, {n}, whole command", partial(whole_command, path), release)
         paths = batches.written(folder)
-        yield row("40 models of 500, two jobs", partial(batch, paths, []), release)
-        unchecked = partial(batch, paths, ["--no-second-opinion"])
-        yield row("the same without second opinions", unchecked, release)
+        yield row("40 models of 500, two jobs", partial(batch, paths), release)
+        # Not a row of the release's benchmark: it shows what checking every fraction costs.
+        fractions = row("the same with `--json`", partial(batch_of_fractions, paths), release)
+        yield replace(fractions, at_most=None)
     for name, method in product(("lev-4a", "slz-15"), ("exact", "co-sp-nsga2", "nsga2")):
         yield row(f"{name}, {method}", partial(design, name, method), release)
     for tree in trees:

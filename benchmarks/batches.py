@@ -20,7 +20,7 @@ def written(folder: str) -> list[str]:
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         paths = written(folder)
-        one, two = (
-            measure(python, "-m", "exactrel", "audit", *paths, "--jobs", jobs) for jobs in "12"
-        )
+        # With `--json` each audit computes its fraction.
+        command = "-m", "exactrel", "audit", *paths, "--json", "--jobs"
+        one, two = (measure(python, *command, jobs) for jobs in "12")
     yield Row("40 models of 500, two jobs", two, "one job", one, at_most=1 / 1.6)

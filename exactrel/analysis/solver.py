@@ -45,6 +45,8 @@ class Options:
     """False for the many small evaluations inside one result."""
     is_audit: bool = False
     """Whether a second opinion is wanted even where it is not cheap."""
+    only_prints: bool = False
+    """Whether nobody will see more of a long fraction than its first digits."""
 
     def __post_init__(self) -> None:
         if self.method is not None:

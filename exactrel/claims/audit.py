@@ -40,6 +40,19 @@ def audit(
     >>> [(each.id, each.verdict) for each in exactrel.audit(model)]
     [('textbook', 'confirmed'), ('requirement', 'confirmed')]
     """
+    return findings_of(model, method, cross_check, limits, second_opinion, against)
+
+
+def findings_of(
+    model: Model,
+    method: str | None,
+    cross_check: bool,
+    limits: Limits | None,
+    second_opinion: bool,
+    against: str | os.PathLike[str] | None = None,
+    only_prints: bool = False,
+) -> list[Finding]:
+    """`audit`, with what only the command can know."""
     if cross_check and not second_opinion:
         raise InputError("--cross-check and --no-second-opinion ask for opposite things")
     with in_file(model.file):
@@ -53,4 +66,4 @@ def audit(
                 "the model has no claim to audit; add a [[claims]] table (for XML or GraphML, in a "
                 "model file that names it in `files` or `graph`)"
             )
-        return judge_claims(model, options)
+        return judge_claims(model, replace(options, only_prints=only_prints))

@@ -22,7 +22,7 @@ SPARED = (
 
 _QUANTITIES = ("reliability", "unreliability", "availability", "unavailability")
 # Estimated microseconds, so that the same model always gets the same kind of value.
-_CHEAP_FRACTION = 10_000_000
+_CHEAP_FRACTION, _CHEAP_FRACTION_TO_PRINT = 10_000_000, 2_000_000
 _LEAST_GAIN = 4
 # A second opinion on such an enclosure has 9 digits or more.
 _CHECKED_SHARE = Fraction(3, 10**9)
@@ -51,7 +51,8 @@ def enclosure_pays(inquiry: Inquiry, model: Model, question: Question) -> bool:
     if not enclosures:
         return False
     fraction = min(costs_of(PROBABILITY.algorithms, problem, demand.requirement).values())
-    return fraction > max(_CHEAP_FRACTION, _LEAST_GAIN * min(enclosures))
+    cheap = _CHEAP_FRACTION_TO_PRINT if options.only_prints else _CHEAP_FRACTION
+    return fraction > max(cheap, _LEAST_GAIN * min(enclosures))
 
 
 def as_far_as_checked(probability: Value) -> Value:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from exactrel.claims.audit import audit
+from exactrel.claims.audit import findings_of
 from exactrel.claims.verdicts import Finding
 from exactrel.cli import common
 from exactrel.errors import ExactrelError
@@ -84,7 +84,9 @@ def command(
     first = _loaded(paths[0], settings)
     values = _checked_sweep(sweep, first)
     models, to_audit = tee(chain([first], (_loaded(path, settings) for path in paths[1:])))
-    results = spread(workers, partial(_audited, options), to_audit, len(paths))
+    only_prints = not (as_json or report or proof)
+    task = partial(_audited, options | {"only_prints": only_prints})
+    results = spread(workers, task, to_audit, len(paths))
     codes, audited, errors = [], [], []
     for path, model, findings in zip(paths, models, results, strict=True):
         if isinstance(findings, ExactrelError):
@@ -162,7 +164,7 @@ def _audited(
 ) -> list[Finding] | ExactrelError:
     """One bad model must not cost the others their results."""
     try:
-        return model if isinstance(model, ExactrelError) else audit(model, **options)
+        return model if isinstance(model, ExactrelError) else findings_of(model, **options)
     except ExactrelError as error:
         return error
 

@@ -28,7 +28,7 @@ class Scalar(Protocol):
 
 
 def is_rational(scalar: Scalar) -> TypeGuard[fmpq | fmpz | int]:
-    return isinstance(scalar, fmpq | fmpz | int)
+    return isinstance(scalar, (fmpq, fmpz, int))
 
 
 def over_one_denominator(scalars: Sequence[Scalar]) -> tuple[tuple[Scalar, ...], int]:
@@ -36,8 +36,9 @@ def over_one_denominator(scalars: Sequence[Scalar]) -> tuple[tuple[Scalar, ...],
     rationals = [scalar for scalar in scalars if is_rational(scalar)]
     if len(rationals) < len(scalars):
         return tuple(scalars), 1
-    denominator = lcm(*(int(each.denominator) for each in rationals))
-    return tuple(int((each * denominator).numerator) for each in rationals), denominator
+    pairs = [(int(each.numerator), int(each.denominator)) for each in rationals]
+    denominator = lcm(*(below for _, below in pairs))
+    return tuple(above * (denominator // below) for above, below in pairs), denominator
 
 
 def as_rational(scalar: Scalar) -> fmpq:

@@ -89,6 +89,19 @@ def test_a_named_method_gives_the_fraction():
     assert audited({"printed": printed(6)}, method="product-tree").value.exact == TRUTH
 
 
+def test_a_fraction_that_nobody_would_see_is_spared_sooner(monkeypatch, run, saved, tmp_path):
+    monkeypatch.setattr("exactrel.claims.effort._CHEAP_FRACTION_TO_PRINT", 0)
+    monkeypatch.setattr("exactrel.claims.effort._LEAST_GAIN", 0)
+    model = saved(MODEL | {"claims": [{"id": "c", "printed": printed(6)}]})
+    shown = run("audit", model)
+    assert shown.code == 0
+    assert "was not computed" in shown.out
+    assert f"0.{floor(TRUTH * 10**12)}" in shown.out
+    [claim] = run("audit", model, "--json").json["claims"]
+    assert Fraction(claim["value"]["exact"]) == TRUTH
+    assert "was not computed" not in run("audit", model, "--report", tmp_path / "a.html").out
+
+
 def test_a_cheap_fraction_is_kept():
     assert audited({"printed": printed(6)}).value.exact == TRUTH
 
