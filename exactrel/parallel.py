@@ -1,6 +1,7 @@
 """Runs independent tasks here, on several cores or on a cluster. The results are the same."""
 
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -61,7 +62,10 @@ def _on_cores(
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(jobs, context, initializer=_end_with_the_parent) as pool:
         try:
-            yield from pool.map(task, items)
+            # `pool.map` would cancel tasks on an error, and a pool that then breaks can hang.
+            futures = deque(pool.submit(task, item) for item in items)
+            while futures:
+                yield futures.popleft().result()
         except BaseException as error:
             for worker in set(multiprocessing.active_children()) - before:
                 worker.kill()

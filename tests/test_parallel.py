@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import time
 from functools import partial
 
@@ -45,6 +47,24 @@ def test_seeds_and_screening():
 def test_a_worker_that_dies_is_an_error_with_no_traceback():
     with pytest.raises(exactrel.LimitError, match="worker was stopped"):
         list(TWO.map(os._exit, [1, 1]))
+
+
+def test_a_run_that_is_given_up_ends_though_long_tasks_are_waiting(saved):
+    script = """
+import time, exactrel
+
+def task(seconds_and_load):
+    time.sleep(seconds_and_load[0])
+
+if __name__ == "__main__":
+    results = exactrel.Workers(jobs=2).map(task, [(0, b"")] + [(30, bytes(10**6))] * 20)
+    next(results)
+    results.close()
+"""
+    ended = subprocess.run(
+        [sys.executable, saved(script, "given_up.py")], capture_output=True, timeout=25
+    )
+    assert (ended.returncode, ended.stderr) == (0, b"")
 
 
 def test_a_cluster_survives_a_worker_killed_midway(run, tmp_path):
