@@ -39,8 +39,7 @@ class Sweep(NamedTuple):
 
 def claimed_sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas]:
     """Of claims that differ only in the value that they set for one parameter."""
-    sweeps = defaultdict[tuple[str, str, Hashable], dict[Rational, Rational]](dict)
-    in_steps = set()
+    sweeps = defaultdict[tuple[str, str, bool, Hashable], dict[Rational, Rational]](dict)
     for claim, finding in zip(model.claims, findings, strict=False):
         variant, value = claim.question.variant, finding.truth or finding.value
         if claim.minus or finding.found or not isinstance(value, Value):
@@ -52,14 +51,14 @@ def claimed_sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas
             question = replace(claim.question, variant=Variant(variant.file, others))
             about = finding.subject + "".join(f", with {other} = {it}" for other, it in others)
             about += f", for demand {finding.demand}" * (len(model.demands) > 1)
-            sweeps[name, about, _identity(question)][read_number(text)] = value.lower
-            if _takes_steps(question):
-                in_steps.add(about)
-    for (name, about, _), points in sweeps.items():
+            key = name, about, _takes_steps(question), _identity(question)
+            sweeps[key][read_number(text)] = value.lower
+    for (name, about, takes_steps, _), points in sweeps.items():
         if len(points) >= _LEAST_CLAIMS:
             caption = f"The true {about}, at each {name} that a claim sets"
             lines = {name: sorted(points.items())}
-            yield plot(caption, _axis(model, name), lines, True, lines if about in in_steps else ())
+            unjoined = lines if takes_steps else ()
+            yield plot(caption, _axis(model, name), lines, is_marked=True, unjoined=unjoined)
 
 
 def check_sweep(model: Model, values: Values) -> None:
@@ -112,9 +111,11 @@ def _sweep(model: Model, values: Values, index: int, found: Sequence[object]) ->
     ordered = {name: sorted(points) for name, points in lines.items()}
     limits = _limits(claim, [x for points in lines.values() for x, _ in points]) if lines else {}
     unjoined = ordered if _takes_steps(question) else ()
-    drawn = plot(caption, _axis(model, first), ordered | limits, True, unjoined) if lines else None
+    across = _axis(model, first)
     return Sweep(
-        drawn,
+        plot(caption, across, ordered | limits, is_marked=True, unjoined=unjoined)
+        if lines
+        else None,
         Listing(f"Values against {first}, as in the claim {claim.id}", [*values, noun], rows, 0),
     )
 
