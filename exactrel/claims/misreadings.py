@@ -12,7 +12,7 @@ from exactrel.components.component import Component
 from exactrel.elements.demand import WHOLE, Band, Demand, RandomDemand
 from exactrel.laws.fixed import rational_row
 from exactrel.model.model import Model
-from exactrel.numbers.rational import Rational, common_denominator
+from exactrel.numbers.rational import Rational, common_denominator, from_flint, to_flint
 
 _MAX_SUMMED_VECTORS = 20_000
 
@@ -43,9 +43,10 @@ def rare_event_sums(study: Study, demand: Demand) -> Iterator[tuple[str, Rationa
         family = vectors_for(study, demand, cuts)
         if 1 < family.count <= _MAX_SUMMED_VECTORS:
             tails = [
-                [sum(row[: s + 1] if cuts else row[s:]) for s in range(len(row))] for row in rows
+                [to_flint(sum(row[: s + 1] if cuts else row[s:])) for s in range(len(row))]
+                for row in rows
             ]
-            total = sum(prod(map(list.__getitem__, tails, vector)) for vector in family)
+            total = from_flint(sum(prod(map(list.__getitem__, tails, vector)) for vector in family))
             kind = "cut" if cuts else "path"
             yield f"a rare-event sum over the minimal {kind} vectors", 1 - total if cuts else total
 

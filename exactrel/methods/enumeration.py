@@ -1,17 +1,21 @@
 """The meaning of every result: the structure function, summed over all state vectors."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
 from math import prod
 
+from exactrel.elements.performance import Outputs
 from exactrel.limits import Budget, Limits
 from exactrel.methods.method import Method, Sought
 from exactrel.methods.problem import Masses, Problem, Variable
+from exactrel.numbers.scalar import Scalar
 from exactrel.structures.structure import Structure
 
 WORTH_SPLITTING = 2_000_000
 _PARTS = 32
+_MOST_ENDINGS = 32
 
 
 class Enumeration(Method):
@@ -53,18 +57,32 @@ def _part(
 def _starting_with(problem: Problem, prefix: tuple[int, ...]) -> Masses:
     copies = problem.copies
     choices = [[s] for s in prefix] + [list(range(len(c.outputs))) for c in copies[len(prefix) :]]
-    pairs = list(zip(copies, choices, strict=True))
+    # The last few components are listed once, so that a state vector costs one product.
+    cut, size = len(copies), 1
+    while cut and (size := size * len(choices[cut - 1])) <= _MOST_ENDINGS:
+        cut -= 1
+    endings = list(_vectors(copies[cut:], choices[cut:]))
     distribution: Masses = {}
-    for states, outputs, probabilities in zip(
+    for states, outputs, probability in _vectors(copies[:cut], choices[:cut]):
+        for end_states, end_outputs, end_probability in endings:
+            problem.budget.check(200 * len(distribution))
+            performance = problem.structure.performance(states + end_states, outputs + end_outputs)
+            so_far = distribution.get(performance, 0)
+            distribution[performance] = so_far + probability * end_probability
+    return distribution
+
+
+def _vectors(
+    copies: list[Variable], choices: list[list[int]]
+) -> Iterator[tuple[tuple[int, ...], Outputs, Scalar]]:
+    """Each combination of the chosen states, with its outputs and its probability."""
+    pairs = list(zip(copies, choices, strict=True))
+    return zip(
         product(*choices),
         product(*([copy.outputs[s] for s in own] for copy, own in pairs)),
-        product(*([copy.probabilities[s] for s in own] for copy, own in pairs)),
+        map(prod, product(*([copy.probabilities[s] for s in own] for copy, own in pairs))),
         strict=True,
-    ):
-        problem.budget.check(200 * len(distribution))
-        performance = problem.structure.performance(states, outputs)
-        distribution[performance] = distribution.get(performance, 0) + prod(probabilities)
-    return distribution
+    )
 
 
 MEMBERS = (Enumeration(),)

@@ -1,6 +1,7 @@
 """What every method says and does."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from typing import Any
 
 from flint import fmpq
@@ -110,11 +111,17 @@ def _values(problem: Problem) -> list[Rational]:
     )
 
 
-def as_tails(problem: Problem, requirement: Requirement) -> tuple[fmpq, dict[Rational, Rational]]:
+def as_tails(
+    problem: Problem, requirement: Requirement
+) -> tuple[fmpq, Mapping[Rational, Rational]]:
     """The reliability as a constant plus, for each level, a factor x P(performance >= level).
 
     Levels are multiples of the problem's resolution. A system state has only levels 1 to M.
     """
+    return problem.remember((as_tails, requirement), lambda: _tails_of(problem, requirement))
+
+
+def _tails_of(problem: Problem, requirement: Requirement) -> tuple[fmpq, dict[Rational, Rational]]:
     step = problem.resolution
     terms: list[tuple[int | None, Rational]]
     if isinstance(requirement, RandomDemand):

@@ -19,6 +19,7 @@ from exactrel.methods.diagrams.stacks import new_manager, with_stack_for
 from exactrel.structures.circuit import Circuit, Gate
 
 _MOST_WAITS = 5000
+_FEW_BITS = 16
 
 
 class Attempt:
@@ -37,6 +38,7 @@ class Attempt:
         self.progress = 0
         self.failed_with = 0
         self.is_large = len(gates) > MANY_GATES
+        self.is_small = self._size <= _FEW_BITS
 
     def run(self, capacity: int) -> Diagram:
         return with_stack_for(self._size, lambda: self._run(capacity))

@@ -63,6 +63,9 @@ def _race(attempts: Iterator[Attempt], most: int) -> Iterator[tuple[Attempt, int
     """Which order to try next, and with how much room. Those that came furthest go on, fewer each
     round."""
     capacity, tried = min(FIRST_CAPACITY, most), [favourite := next(attempts)]
+    if favourite.is_small:
+        # Setting up more room would take longer than the whole diagram.
+        yield favourite, capacity
     start = _LARGE_START if favourite.is_large else _HEAD_START
     yield favourite, min(start * capacity, most)
     for each in attempts:

@@ -4,6 +4,7 @@ import platform
 import shlex
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
@@ -38,9 +39,8 @@ class Audited(NamedTuple):
     sweep: Values | None = None
 
 
-def report_html(
-    audited: Sequence[Audited], errors: Sequence[str], flags: Sequence[str], limits: Limits
-) -> str:
+@cache
+def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("exactrel.output.report", "."),
         autoescape=True,
@@ -50,9 +50,15 @@ def report_html(
         # A macro's markup is a subclass of str, and must stay as it is.
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
+    return environment.get_template("page.html")
+
+
+def report_html(
+    audited: Sequence[Audited], errors: Sequence[str], flags: Sequence[str], limits: Limits
+) -> str:
     counts = Counter(finding.verdict for each in audited for finding in each.findings)
     libraries = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
-    return environment.get_template("page.html").render(
+    return _template().render(
         counts={verdict: counts[verdict] for verdict in ("confirmed", "refuted", "undecided")},
         errors=errors,
         models=[_model(each, limits) | _claims(each) for each in audited],
