@@ -40,6 +40,8 @@ class Runner:
         if isinstance(content, Path):
             return content
         text = content if isinstance(content, str | bytes) else json.dumps(content)
+        # Overwriting makes some file systems wait for the disk.
+        (self.folder / name).unlink(missing_ok=True)
         (self.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
         return self.folder / name
 

@@ -143,6 +143,7 @@ def imported_by(nodes):
             yield from (f"exactrel.methods.{package}.{each}" for each in listed)
 
 
+@pytest.mark.xdist_group("parsed modules")
 def test_no_modules_import_each_other_even_inside_a_function(modules):
     needs = {name: set(imported_by(nodes)) & modules.keys() for name, nodes in modules.items()}
     assert "exactrel.laws.weibull" in needs["exactrel.laws.registry"]
@@ -150,6 +151,7 @@ def test_no_modules_import_each_other_even_inside_a_function(modules):
     TopologicalSorter(needs).prepare()
 
 
+@pytest.mark.xdist_group("parsed modules")
 def test_the_package_has_no_assert(modules):
     found = [
         f"{name}, line {node.lineno}"

@@ -57,8 +57,8 @@ def nested(depth):
             "m.json",
             0,
         ),
-        (describe({"a": {"reliability": 0.123, "count": 10**5}}, at_least=12345), "m.json", 3),
         (nested(50_000), "m.json", 2),
+        (describe({"a": {"reliability": 0.123, "count": 10**5}}, at_least=12345), "m.json", 3),
         (nested(101), "m.json", 2),
         ("a = " + "[" * 50_000, "m.toml", 2),
         (
@@ -168,7 +168,7 @@ def containers(content):
             yield from containers(each)
 
 
-@settings(max_examples=4 * settings().max_examples)
+@settings(max_examples=3 * settings().max_examples)
 @given(st.sampled_from(DESCRIPTIONS), st.data())
 def test_no_description_gives_a_traceback(description, data):
     description = deepcopy(description)

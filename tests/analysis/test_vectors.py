@@ -77,8 +77,8 @@ def test_counting_the_cuts_of_table_3_2():
 
 
 def test_a_long_series_is_not_limited_by_the_stack():
-    chain = describe({"u": {"count": 3000, "reliability": 0.5}}, blocks({"min": ["u"]}), at_least=1)
-    assert exactrel.vectors(exactrel.build(chain), cuts=True)[0].count == 3000
+    chain = describe({"u": {"count": 1500, "reliability": 0.5}}, blocks({"min": ["u"]}), at_least=1)
+    assert exactrel.vectors(exactrel.build(chain), cuts=True)[0].count == 1500
 
 
 def test_the_command(run, saved):

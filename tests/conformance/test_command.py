@@ -41,9 +41,9 @@ def misbehaving(saved, action):
         ("sys.exit('broken')", "crashed"),
         ("print('hello')", "crashed"),
         ("sys.stdout.buffer.write(bytes(range(256)))", "crashed"),
-        ("while True: sys.stdout.write('x' * 4096)", "crashed"),
         ("while True: print()", "timed out"),
         ("while True: print('x', file=sys.stderr)", "timed out"),
+        ("while True: sys.stdout.write('x' * 4096)", "crashed"),
     ],
 )
 def test_misbehaviour_costs_one_case(run, saved, action, outcome):

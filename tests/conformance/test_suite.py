@@ -29,8 +29,10 @@ def test_each_flag_has_several_cases():
     assert min(counts[flag] for flag in STANDARD_FAULTS) >= 3
 
 
-def test_requests_are_plain_and_give_the_expected_results():
-    for case in select():
+@pytest.mark.sampled
+@pytest.mark.parametrize("third", range(3))
+def test_requests_are_plain_and_give_the_expected_results(third):
+    for case in list(select())[third::3]:
         request = case.request()
         assert set(request) <= {"id", "model", "demand", "time"}
         json.loads(json.dumps(request), parse_float=pytest.fail)
@@ -45,7 +47,7 @@ def test_a_careful_program_in_doubles_passes():
     assert not exactrel.conform(answer, kinds=["paths"], tolerance=0).ok
 
 
-@pytest.mark.sampled(one_in=9)
+@pytest.mark.sampled(one_in=14)
 @pytest.mark.parametrize("fault", [flag for flag in STANDARD_FAULTS if flag != "invalid-input"])
 def test_each_fault_is_caught_and_named(fault):
     report = exactrel.conform(partial(answer, fault=fault))

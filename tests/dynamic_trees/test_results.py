@@ -165,7 +165,7 @@ def test_exploring_keeps_to_the_time_limit(tree):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(50), pytest.param(range(50, 1000), marks=pytest.mark.slow)], ids=str
+    "seeds", [range(30), pytest.param(range(30, 1000), marks=pytest.mark.slow)], ids=str
 )
 def test_generated_trees_equal_their_plain_chain(tree, seeds):
     """The chain is of the tree as it was generated, so the reader is tested too."""

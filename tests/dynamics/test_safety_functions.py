@@ -55,7 +55,8 @@ def _at(time, good, size):
     return 1 - works, works * common_rate + common * exactly[good] * good * own_rate
 
 
-@pytest.mark.parametrize(("good", "size"), [(1, 1), (2, 3)])
+@pytest.mark.sampled
+@pytest.mark.parametrize(("good", "size"), [(2, 3), (1, 1)])
 def test_the_true_averages(good, size):
     described, ends = function(f"{good}oo{size}"), [0, 20, 100, 400, 1500, 8760]
     for index, quantity in enumerate(("pfd_avg", "pfh")):

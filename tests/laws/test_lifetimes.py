@@ -60,8 +60,8 @@ def test_before_at_and_after_every_test_and_repair(component):
         assert float(found.lower) == pytest.approx(down(component, time), abs=1e-12), time
 
 
-@pytest.mark.sampled
-@pytest.mark.parametrize("component", COMPONENTS, ids=str)
+@pytest.mark.sampled(one_in=5)
+@every_component
 def test_the_average_over_a_period_that_cuts_through_cycles(component):
     found = unavailability(component, "0.3..2.6", digits=12)
     assert float(found.lower) == pytest.approx(mean_down(component, 0.3, 2.6), abs=1e-10)

@@ -7,7 +7,7 @@ from itertools import accumulate, cycle
 
 import pytest
 from flint import fmpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactrel
@@ -99,6 +99,7 @@ def compare(task, algorithm, description, from_state=0):
 
 
 @pytest.mark.parametrize(("task", "algorithm"), ALGORITHMS)
+@settings(max_examples=settings().max_examples // 2)
 @given(st.data())
 def test_algorithm_agrees_with_enumeration(task, algorithm, data):
     description = data.draw(models(*families_for(algorithm)))

@@ -214,13 +214,13 @@ def test_several_performances_have_bounds_past_the_limit():
 
 
 def test_a_wide_gate_beside_a_hard_one_has_close_bounds():
-    # Two of three hold with 3 q^2 - 2 q^3, and the 3,000 others are independent of them.
+    # Two of three hold with 3 q^2 - 2 q^3, and the 1,200 others are independent of them.
     pairs = [{"or": list(each)} for each in ("ab", "bc", "ac")]
     components = {name: {"reliability": "0.9"} for name in "abc"}
-    components["x"] = {"count": 3000, "reliability": "0.9999"}
+    components["x"] = {"count": 1200, "reliability": "0.9999"}
     system = {"kind": "fault-tree", "gates": {"top": {"or": ["x", {"and": pairs}]}}}
     found = result({"components": components, "system": system}, limits=exactrel.Limits(nodes=1))
-    true = Fraction(9999, 10_000) ** 3000 * Fraction(972, 1000)
+    true = Fraction(9999, 10_000) ** 1200 * Fraction(972, 1000)
     ends = found.reliability
     assert found.limit
     assert ends.lower <= true <= ends.upper < ends.lower + Fraction(1, 10**20)

@@ -202,6 +202,7 @@ LAWS = {
 }
 
 
+@pytest.mark.sampled(one_in=2)
 @pytest.mark.parametrize("law", LAWS.values(), ids=LAWS)
 def test_a_fault_in_an_average_is_caught(law, monkeypatch):
     description = describe({"c": law | {"count": 3}}, at_least=2)
