@@ -17,7 +17,7 @@ from exactrel.claims.effort import (
 )
 from exactrel.claims.families import compare_families, vector_text
 from exactrel.claims.formulas import judge_identity, judge_range
-from exactrel.claims.margins import how_far_off
+from exactrel.claims.margins import error_of
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed, Results
 from exactrel.elements.time import time_text
@@ -99,7 +99,7 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
         claimed=claim.statement,
         verdict="undecided",
         value=None,
-        subject=quantity.words(model, question),
+        subject=quantity.with_unit(quantity.words(model, question), model),
         demand=question.demand,
         time=None if question.time is None else time_text(question.time),
         time_unit=model.time_unit,
@@ -127,7 +127,8 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
     is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
     if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
         safer = quantity.safer if claim.minus is None else None
-        off_by = how_far_off(printed_figure(claim.printed or "")[0], finding.value, safer)
+        figure = printed_figure(claim.printed or "")[0]
+        off_by = error_of(figure, finding.value, finding.truth, safer, quantity.unit == "band")
         return replace(finding, diagnosis=diagnose(model, claim, finding.value), off_by=off_by)
     return finding
 

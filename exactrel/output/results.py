@@ -140,10 +140,10 @@ def _values(
 
     def label(question: Question) -> str:
         quantity = QUANTITIES.find(question.quantity)
-        noun, unit = quantity.noun(model, question), quantity.unit_in(model)
+        noun = quantity.noun(model, question)
         of = f" of {question.component}" if question.component else ""
         words = name(quantity, model, question).replace(noun, noun + of, 1)
-        return words + (f" ({unit})" if unit else "")
+        return quantity.with_unit(words, model)
 
     answers, values = list(answers_of(result)), dict[str, object]()
     if result.reliability is not None:

@@ -24,7 +24,7 @@ from exactrel.numbers.formula import Formula
 from exactrel.numbers.results import ValueOrFormula, affine, numeric, ratio, symbolic, value_of
 from exactrel.numbers.value import INFINITY, JSON_DIGITS, Value, exactly
 from exactrel.quantities.quantity import Finder, Quantity
-from exactrel.quantities.reliability import beside_the_truth, reliability, unreliability
+from exactrel.quantities.reliability import beside_the_truth, reliability, side_note, unreliability
 from exactrel.structures.structure import Formulated
 
 _TOP_OF_SIL_1 = {"pfd_avg": Fraction(1, 10), "pfh": Fraction(1, 10**5)}
@@ -123,6 +123,7 @@ def _integrity(name: str, study: Study, answer: Answer) -> tuple[str, ...]:
     )
     edge = _TOP_OF_SIL_1[name] / 10 ** max(level - 1, 0)
     setting, end = f"for {mode} demand{assumed}", decimal_text(edge, 1, small=0)
+    end += " per hour" * (name == "pfh")
     if not level:
         verb = "may not be" if _level(name, value.lower) else "is not"
         return (f"the true value {verb} below {end}, where SIL 1 begins {setting}",)
@@ -149,7 +150,10 @@ def _sil(name: str, study: Study, question: Question) -> Answer:
         return replace(value, lower=lower, upper=upper, digits=None)
 
     truth = None if answer.truth is None else band(answer.truth)
-    return replace(answer, value=band(answer.value), truth=truth)
+    # Those notes compare the figures behind the bands.
+    named = {side_note(is_safe): side_note(is_safe, name) for is_safe in (True, False)}
+    notes = tuple(named.get(note, note) for note in answer.notes)
+    return replace(answer, value=band(answer.value), truth=truth, notes=notes)
 
 
 def _called(model: Model, question: Question) -> str | None:

@@ -68,11 +68,12 @@ class Quantity:
             return f"{noun} {'in total' if self.is_total else 'averaged'} over {when}"
         return f"{noun} {'until' if self.until else 'at'} time {when}"
 
-    def unit_in(self, model: Model) -> str | None:
-        """For a time or a rate, if the model names its unit."""
+    def with_unit(self, words: str, model: Model) -> str:
+        """A time or a rate has one, if the model names its unit of time."""
         if model.time_unit is None or self.unit not in ("time", "rate"):
-            return None
-        return model.time_unit if self.unit == "time" else f"per {model.time_unit[:-1]}"
+            return words
+        unit = model.time_unit if self.unit == "time" else f"per {model.time_unit[:-1]}"
+        return f"{words} ({unit})"
 
 
 def asked_demand(study: Study, question: Question) -> Demand:

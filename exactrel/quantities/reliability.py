@@ -49,10 +49,15 @@ def beside_the_truth(approximate: Answer, true: Answer) -> Answer:
     ours, truth, notes = approximate.value, true.value, true.notes + approximate.notes
     if isinstance(ours, Value) and isinstance(truth, Value):
         if ours.upper < truth.lower:
-            notes += ("here the approximation is not on the safe side: the true value is higher",)
+            notes += (side_note(is_safe=False),)
         elif ours.lower > truth.upper:
-            notes += ("here the approximation is on the safe side: the true value is lower",)
+            notes += (side_note(is_safe=True),)
     return replace(approximate, truth=truth, notes=notes)
+
+
+def side_note(is_safe: bool, what: str = "value") -> str:
+    side, direction = ("on", "lower") if is_safe else ("not on", "higher")
+    return f"here the approximation is {side} the safe side: the true {what} is {direction}"
 
 
 def _approximated(study: Study, question: Question) -> Answer:
@@ -108,8 +113,11 @@ def _caveat(study: Study, question: Question) -> str | None:
     if time is None or isinstance(time, str | Period) or not _is_availability(model, question):
         return None
     when = time_words(time, model.time_unit)
+    # `evaluate` asks a tree for its reliability, and shows the complement.
+    is_turned = model.structure.has_top_event and question.quantity == "reliability"
+    name = "value" if is_turned else _called(model, question)
     return (
-        f"this is the {_called(model, question)} at time {when}: the system can "
+        f"this is the {name} at time {when}: the system can "
         f"recover, and the value says nothing of failures before {when}. "
         "The probability of no failure until then is the quantity 'survival'"
         f"{_survival_if_cheap(study, question)}"

@@ -125,6 +125,16 @@ def test_a_claim_about_an_approximation_has_the_truth_beside_it(run, saved):
     assert found["truth"]["exact"] == "79/100"
 
 
+def test_only_the_truth_says_whether_a_figure_for_a_formula_is_safe():
+    # The rare-event sum is 1.2, and the truth 0.79.
+    found = finding(
+        ANY_OF_THREE, quantity="unreliability", approximation="rare-event", printed="0.948"
+    )
+    assert found.off_by == (
+        "against the formula 21% too low; against the truth 20% too high, on the safe side"
+    )
+
+
 def test_a_refuted_probability_says_how_far_off_and_on_which_side():
     low = finding(ANY_OF_THREE, quantity="unreliability", printed="0.711")
     assert low.off_by == "10% too low, which is not on the safe side"

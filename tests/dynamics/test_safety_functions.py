@@ -166,3 +166,20 @@ def test_a_band_that_is_only_just_missed_is_named(rate, is_near):
     notes = " ".join(finding(single, quantity="pfd_avg", at_most=1).notes)
     assert "band of SIL 2" in notes
     assert ("only a factor 1.09 above the band of SIL 3" in notes) == is_near
+
+
+def test_an_audit_names_units_and_counts_an_error_in_bands():
+    # 0.004 a year is 4.6e-7 an hour, in SIL 2; the PFDavg is about 0.002, in SIL 2 as well.
+    subsystem = {"name": "s", "voting": "1oo1", "lambda_d": 0.004, "proof_test": 1}
+    claims = [
+        {"id": "rate", "quantity": "pfh", "at_most": 1e-6},
+        {"id": "band", "quantity": "sil", "printed": "4"},
+        {"id": "formula", "quantity": "sil", "approximation": "iec-61508", "printed": "2"},
+    ]
+    system = {"kind": "safety-function", "subsystems": [subsystem]}
+    model = exactrel.build({"time_unit": "years", "system": system, "claims": claims})
+    rate, band, formula = exactrel.audit(model, second_opinion=False)
+    assert (rate.verdict, rate.subject) == ("refuted", "pfh (per year)")
+    assert "edge at 1e-6 per hour" in rate.remarks[0]
+    assert band.off_by == "2 bands too high, which is not on the safe side"
+    assert formula.remarks[-1].endswith("the true pfd_avg is lower")

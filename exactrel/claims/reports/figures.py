@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from exactrel.analysis.answer import Answer
 from exactrel.claims.families import difference_text
-from exactrel.claims.margins import how_far_off
+from exactrel.claims.margins import error_of
 from exactrel.claims.verdicts import Finding, compare, with_answer
 from exactrel.errors import LimitError
 from exactrel.formats.scram_report import NOT_FINITE, Figure
@@ -63,7 +63,7 @@ class Judge:
 
         def judged(finding: Finding, answer: Answer) -> Finding:
             true = answer.reason or str(answer.value.exact)
-            holds = list(map(read_number, figure.text.split())) == list(map(int, true.split()))
+            holds = [str(read_number(each)) for each in figure.text.split()] == true.split()
             return replace(finding, verdict=_verdict(holds))
 
         return self._finding(label, quantity, figure, find, judged)
@@ -146,7 +146,7 @@ def _of_a_number(finding: Finding, answer: Answer) -> Finding:
     return replace(
         finding,
         verdict=verdict,
-        off_by=how_far_off(read_digits(text)[0], value, safer),
+        off_by=error_of(read_digits(text)[0], value, answer.truth, safer),
         diagnosis=("only the sign is wrong",) * is_turned,
     )
 

@@ -46,7 +46,8 @@ class Names:
                 return self._model.demands[name + ending]
         if target.phase is None and name in self._tops:
             return self._tops[name]
-        cause = unknown("top event or sequence", name + _endings(target)[-1], self._model.demands)
+        known = dict.fromkeys([*self._tops, *(it for it in self._model.demands if "/" in it)])
+        cause = unknown("top event or sequence", name + _endings(target)[-1], known)
         raise InputError(f"{cause}; the model needs all the report's files, and the top '*'")
 
     def sequences(self, initiator: Target) -> list[str]:

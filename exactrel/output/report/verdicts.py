@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from exactrel.claims.margins import how_far_off
 from exactrel.claims.verdicts import Finding
-from exactrel.formats.assertions import printed_figure
 from exactrel.model.claim import Claim, Span
 from exactrel.numbers.digits import decimal_text, exact_text, fraction_text
 from exactrel.numbers.value import INFINITY, Value
@@ -48,31 +47,25 @@ def _error(finding: Finding, claim: Claim | None) -> str | None:
         return f"not known: {finding.limit or 'the proven bounds allow both verdicts'}"
     if not isinstance(value, Value) or finding.found:
         return None
-    is_known = finding.quantity in QUANTITIES.names and not (claim and claim.minus)
-    safer = QUANTITIES.find(finding.quantity).safer if is_known else None
+    if finding.off_by:
+        return in_notation(finding.off_by)
+    quantity = QUANTITIES.find(finding.quantity) if finding.quantity in QUANTITIES.names else None
+    safer = quantity.safer if quantity and not (claim and claim.minus) else None
+    in_bands = quantity is not None and quantity.unit == "band"
     if isinstance(truth, Value):
-        return in_notation(_error_of_a_formula(finding, value, truth, safer))
-    if finding.off_by or finding.verdict == "confirmed":
-        return in_notation(finding.off_by or "")
+        differs = short_text(truth) != short_text(value)
+        off = how_far_off(value.lower, truth, safer, in_bands) if differs else None
+        return in_notation(f"the formula is {off}" if off else "")
+    if finding.verdict == "confirmed":
+        return ""
     if claim is None or not isinstance(span := claim.assertion, Span):
         return None
     missed = span.lowest if span.lowest is not None and value.upper < span.lowest else span.highest
-    words = None if missed is None else how_far_off(missed, value, safer)
+    words = None if missed is None else how_far_off(missed, value, safer, in_bands)
     if words is None:
         return None
     words = words.replace("too low", "below the truth").replace("too high", "above the truth")
     return in_notation(f"the bound is {words}")
-
-
-def _error_of_a_formula(finding: Finding, value: Value, truth: Value, safer: str | None) -> str:
-    """Only the truth says which side is safe: a formula may itself be optimistic."""
-    if finding.off_by and finding.printed:
-        own = f"against the formula {finding.off_by.split(', ')[0]}"
-        off = how_far_off(printed_figure(finding.printed)[0], truth, safer)
-        return f"{own}; against the truth {off}" if off else own
-    differs = short_text(truth) != short_text(value)
-    off = how_far_off(value.lower, truth, safer) if differs else None
-    return f"the formula is {off}" if off else ""
 
 
 def _details(finding: Finding, claim: Claim | None, demand: str | None) -> list[tuple[str, str]]:
