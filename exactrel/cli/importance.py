@@ -12,6 +12,8 @@ from exactrel.output.as_json import without_absent
 from exactrel.output.as_text import heading_lines
 from exactrel.output.importance import by_event, importance_lines
 
+_WITHOUT_CUT_SETS = "only small monotone systems get Fussell-Vesely without --cut-sets"
+
 
 @click.command("importance")
 @common.model_argument
@@ -40,6 +42,8 @@ def command(model: Model, as_json: bool, **options: Any) -> int:
     digits = options["digits"] or 8
     full = "proven bounds" if options["digits"] else "exact values"
     lines = [*heading_lines(model), f"rounded to {digits} digits; --json has the {full}"]
+    if options["cut_sets"] is None and any(each.fussell_vesely is None for each in found):
+        lines.append(_WITHOUT_CUT_SETS)
     common.print_lines(
         lines + [line for own in by_demand for line in importance_lines(model, own, digits)]
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
-from exactrel.errors import InputError, at, unknown
+from exactrel.errors import InputError, at, quoted, unknown
 from exactrel.formats.assertions import AssertionSection, read_assertion
 from exactrel.formats.questions import QuestionSection, quantity_in, question_keys, read_question
 from exactrel.model.claim import Claim, Question, Variant, Verdict
@@ -46,13 +46,23 @@ class ClaimSection(QuestionSection, AssertionSection, FrameSection):
 
 
 def read_claims(tables: Sequence[object], variants: Variants) -> tuple[Claim, ...]:
-    claims = each_at("claims", lambda table: _claim(table, variants), tables)
+    claims = each_at("claims", lambda table: _named_in_errors(table, variants), tables)
     seen: set[str] = set()
     for index, claim in enumerate(claims):
         if claim.id in seen:
             raise InputError(f"another claim has the id {claim.id!r}", "claims", index, "id")
         seen.add(claim.id)
     return tuple(claims)
+
+
+def _named_in_errors(given: object, variants: Variants) -> Claim:
+    """A claim's number says little if it comes from a row of a table."""
+    try:
+        return _claim(given, variants)
+    except InputError as error:
+        if isinstance(given, Mapping) and isinstance(given.get("id"), str) and error.file is None:
+            error.cause += f" (in the claim {quoted(given['id'])})"
+        raise
 
 
 def _only(table: Table, keys: Sequence[str]) -> Table:

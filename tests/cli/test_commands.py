@@ -98,3 +98,10 @@ def test_every_command_says_that_a_row_was_rescaled(run, saved, command):
     outcome = run(*command.split(), saved(description))
     assert outcome.code == 0
     assert "0.999" in outcome.out + outcome.err
+
+
+def test_an_empty_column_of_importance_says_how_to_fill_it(run, saved):
+    units = {f"u{number}": {"reliability": 0.9} for number in range(30)}
+    model = saved({"components": units, "system": {"kind": "k-out-of-n", "k": 29}})
+    assert "without --cut-sets" in run("importance", model).out
+    assert "without --cut-sets" not in run("importance", model, "--no-cut-sets").out

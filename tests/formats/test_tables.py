@@ -154,3 +154,24 @@ def test_a_stray_quote_does_not_swallow_rows(saved, notes, separator):
 def test_a_note_may_have_several_lines(saved):
     text = CLEAN.replace("Outage", "Outage,Note").replace("0.02", '0.02,"Old.\nNoisy, too."')
     assert units_from(saved(text, "units.csv")) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("b,all,", "claims.csv: row 3, column 'figure': is empty, so the row claims nothing"),
+        ("b,none,0.9", "(in the claim 'b')"),
+    ],
+)
+def test_a_bad_row_of_claims_is_named(run, saved, row, words):
+    saved(f"id,demand,figure\na,all,0.9\n{row}\n", "claims.csv")
+    columns = {"id": "id", "demand": "demand", "printed": "figure"}
+    description = {
+        "components": {"u": {"reliability": 0.9}},
+        "system": {"kind": "weighted"},
+        "demands": {"all": {"at_least": 1}},
+        "tables": {"claims": [{"file": "claims.csv", "columns": columns}]},
+    }
+    outcome = run("audit", saved(description))
+    assert outcome.code == 2
+    assert words in outcome.err

@@ -37,8 +37,8 @@ def chain_of(component: Component) -> MarkovChain:
     chain = component.law.chain()
     if chain is None:
         raise InputError(
-            f"{component.name!r} needs constant rates or a fixed probability for this, "
-            "since the system can recover"
+            f"{component.name!r} needs constant rates or a fixed probability for this, since the "
+            "system can recover; proof tests at fixed times and wear have no constant rate"
         )
     return chain
 

@@ -43,6 +43,7 @@ _PROBABILITIES = {
     "initial",
 }
 _NEVER_EMPTY = {"name", "from", "to", "performance", "failure_rate", *_PROBABILITIES}
+_ASSERTIONS = {"printed", "at_least", "at_most", "formula"}
 _LINK_KEYS = ("from", "to", "component", "directed")
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -166,7 +167,10 @@ def _records(
             given = {
                 k: t for k, t in section.columns.items() if not isinstance(t, str) or row.text(t)
             }
-            yield row, (section.constants or {}) | {k: _filled(t, row, k) for k, t in given.items()}
+            record = (section.constants or {}) | {k: _filled(t, row, k) for k, t in given.items()}
+            if (asserting := _columns_of(section, _ASSERTIONS)) and not _ASSERTIONS & record.keys():
+                row.refuse("is empty, so the row claims nothing", asserting[0])
+            yield row, record
 
 
 def _never_empty(section: ColumnsSection) -> set[str]:
