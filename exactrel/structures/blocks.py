@@ -275,9 +275,10 @@ class Blocks(Structure):
             if isinstance(part, Copies):
                 return leaf(parts.components[part.component])
             label = f"largest no. {part.k}" if part.operator == "k" else part.operator
-            return Branch(
-                label, map(branch, part.parts), "series" if label == "min" else "parallel"
-            )
+            if label == "min":
+                return Branch(label, map(branch, part.parts), "series")
+            needs = part.k if part.operator == "k" else 1
+            return Branch(label, map(branch, part.parts), "parallel", needs=needs)
 
         return branch(self.root)
 

@@ -153,7 +153,8 @@ class KOutOfN(Structure):
 
     def sketch(self, parts: Parts) -> Sketch:
         label = f"{self.k[0] if len(self.k) == 1 else 'k'}-out-of-{self.n}:{self.type}"
-        return Branch(label, map(leaf, parts.components), "parallel")
+        needs = self.k_as("G")[0] if len(self.k) == 1 else 1
+        return Branch(label, map(leaf, parts.components), "parallel", needs=needs)
 
     def misreadings(self, parts: Parts) -> Iterator[Misread]:
         other = replace(self, definition="tian" if self.definition == "huang" else "huang")

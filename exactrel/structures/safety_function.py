@@ -241,8 +241,9 @@ class SafetyFunction(Structure):
     def sketch(self, parts: Parts) -> Sketch:
         def branch(each: Voted) -> Branch:
             channels = [Branch(f"channel {number + 1}") for number in range(each.voting[1])]
-            common = [Branch(f"common cause of {each.name}")] * bool(each.common)
-            voted = Branch(f"{each.name}: {each.voting_text}", channels, "parallel")
+            common = [Branch(each.name, [Branch("common cause")], "parallel")] * bool(each.common)
+            label = f"{each.name}: {each.voting_text}"
+            voted = Branch(label, channels, "parallel", needs=each.voting[0])
             return Branch(each.name, [voted, *common], "series")
 
         return Branch("in series", map(branch, self.subsystems), "series")

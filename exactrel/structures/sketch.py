@@ -13,6 +13,8 @@ class Branch(NamedTuple):
     joined: Literal["series", "parallel"] | None = None
     """None if no wiring would show how the children work together."""
     copies: int = 1
+    needs: int = 1
+    """How many of the children in parallel must work."""
 
 
 class Edge(NamedTuple):

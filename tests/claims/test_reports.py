@@ -286,3 +286,30 @@ def test_scrams_report_on_an_exported_model(run, saved, tmp_path, flag):
     tree = saved(run("export", model, "--format", "open-psa").out, "tree.xml")
     path = scram(tmp_path / "report.xml", flag, "--importance", "true", "--ccf", "true", tree)
     assert run("audit", model, "--against", path).code == 0
+
+
+def test_figures_of_an_event_that_the_model_lacks_are_refuted(audited):
+    findings = audited(report(PRODUCTS + IMPORTANCE), TREE.replace('"A"', '"D"'))
+    of_a = [each for each in findings if each.id.endswith(" of A")]
+    assert len(of_a) == 7
+    assert {(it.verdict, it.found) for it in of_a} == {("refuted", "the model has no such event")}
+
+
+def test_an_unknown_top_event_is_told_the_names_of_the_model(audited):
+    with pytest.raises(exactrel.InputError, match=r"'tpo'.*'top'"):
+        audited(report(only("0.154", "tpo")))
+
+
+def test_the_side_of_a_wrong_approximation_is_judged_by_the_truth(audited):
+    [found] = audited(report(only("0.157"), "rare-event"))
+    assert found.off_by.startswith("against the formula 1.88% too low; against the truth 1.95%")
+    assert found.off_by.endswith("too high, on the safe side")
+
+
+def test_the_page_ranks_contributors_at_the_reports_mission_time(run, saved, tmp_path):
+    wearing = '<exponential><float value="0.01"/><system-mission-time/></exponential>'
+    tree = saved(TREE.replace('<float value="0.1"/>', wearing), "tree.xml")
+    page = tmp_path / "page.html"
+    run("audit", tree, "--against", saved(report(PRODUCTS), "report.xml"), "--report", page)
+    assert "minimal cut sets, for top event top, at time 10" in page.read_text()
+    assert "left out" not in page.read_text()

@@ -173,3 +173,11 @@ def test_the_side_of_a_wrong_approximation_is_that_of_the_truth(run, saved, tmp_
     conclusion, _, _ = report_on(run, saved(description), tmp_path)
     # The sum, 0.2, is on the safe side of the truth, 0.19. The claimed figure is not.
     assert "52.5% too low; against the truth 50% too low, which is not on the safe" in conclusion
+
+
+def test_the_conclusion_says_that_a_confirmed_reliability_is_an_availability(run, saved, tmp_path):
+    model = describe({"u": {"failure_rate": 0.01, "repair_rate": 10}}, at_least=1)
+    claims = [{"id": "long", "time": 100, "at_least": 0.99}]
+    conclusion, _, _ = report_on(run, saved(model | {"claims": claims}), tmp_path)
+    assert "On long: this is the availability at time 100" in conclusion
+    assert "here 0.367879441171" in conclusion  # exp(-1)

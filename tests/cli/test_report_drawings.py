@@ -223,7 +223,9 @@ def test_a_requirement_is_a_level_line_across_its_sweep(run, saved, tmp_path):
     text = DOCUMENTED.replace('printed = "0.0100"', "at_most = 0.04")
     _, rest, _ = report_on(run, saved(text), tmp_path, "--sweep", "q=0.1,0.2,0.3")
     [(_, middle, _)] = re.findall(r'"line line-0" d="M\d+ (\d+)L\d+ (\d+)L\d+ (\d+)"', rest)
-    assert re.findall(r'"line line-1" d="M\d+ (\d+)L\d+ (\d+)"', rest) == [(middle, middle)]
+    limit, _key = re.findall(r'"line line-1" d="M\d+ (\d+)L\d+ (\d+)"', rest)
+    assert limit == (middle, middle)
+    assert "line-1 dots" not in rest
     assert "claimed at most" in rest
 
 
@@ -242,3 +244,45 @@ def test_a_bad_sweep_is_refused_before_the_audit(run, saved, tmp_path, flags, ca
     outcome = run("audit", saved(DOCUMENTED), "--report", tmp_path / "r.html", *flags)
     assert (outcome.code, outcome.out) == (2, "")
     assert cause in outcome.err
+
+
+TWO_OF_THREE = {"name": "sensors", "voting": "2oo3", "lambda_d": 1e-6, "beta": 0.1}
+
+
+def safety_function(**claim):
+    system = {"kind": "safety-function", "subsystems": [TWO_OF_THREE | {"proof_test": "T"}]}
+    return {"parameters": {"T": 1000}, "system": system, "claims": [{"id": "c", **claim}]}
+
+
+def test_a_sweep_of_bands_has_whole_ticks_and_no_line_between_its_points(run, saved, tmp_path):
+    model = saved(safety_function(quantity="sil", at_least=3))
+    _, rest, _ = report_on(run, model, tmp_path, "--sweep", "T=1000,10000")
+    sweep = rest.split("<figcaption>The true sil against T")[1].split("</figure>")[0]
+    assert re.findall(r'<text class="end"[^>]*>([^<]*)', sweep) == ["3", "4"]
+    assert '"line line-0 dots"' in sweep
+    assert '"line line-0"' not in sweep
+
+
+def test_common_causes_are_drawn_to_the_scale_of_their_subsystems(run, saved, tmp_path):
+    model = safety_function(quantity="pfd_avg", at_most=1) | {"parameters": {"T": 100_000}}
+    _, rest, _ = report_on(run, saved(model), tmp_path)
+    rows = re.findall(r'<td>([\d.]+)</td><td><div class="bar" style="width: (\d+)%', rest)
+    (whole, full), (common, length) = ((float(value), int(width)) for value, width in rows)
+    assert full == 100
+    assert length == pytest.approx(100 * common / whole, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("system", "voters"),
+    [
+        ({"kind": "k-out-of-n", "k": 2}, ["≥2"]),
+        ({"kind": "k-out-of-n", "k": 2, "type": "F"}, ["≥3"]),
+        ({"kind": "k-out-of-n", "k": 1}, []),
+        ({"kind": "blocks", "structure": {"k": 3, "of": ["u"]}}, ["≥3"]),
+        ({"kind": "blocks", "structure": {"max": ["u"]}}, []),
+    ],
+)
+def test_a_vote_is_not_drawn_as_plain_redundancy(run, saved, tmp_path, system, voters):
+    model = describe({"u": {"count": 4, "reliability": 0.9}}, system, at_least=1)
+    _, rest, _ = report_on(run, saved(model | {"claims": [{"id": "c", "at_least": 0}]}), tmp_path)
+    assert [text for text, _, _ in places_in(rest) if text.startswith("≥")] == voters

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache, partial
 
 from exactrel.analysis.answer import Answer, by_definition
+from exactrel.analysis.moments import needs_time
 from exactrel.analysis.solver import Options
 from exactrel.analysis.study import Study
 from exactrel.claims.reports.figures import Judge
@@ -15,7 +16,7 @@ from exactrel.claims.reports.truth import Truth
 from exactrel.claims.verdicts import Finding
 from exactrel.display import Results as ListOfResults
 from exactrel.elements.demand import Demand
-from exactrel.elements.time import HOURS_IN, Time
+from exactrel.elements.time import HOURS_IN, Time, time_text
 from exactrel.errors import InputError, in_file
 from exactrel.formats.scram_report import (
     Initiator,
@@ -90,7 +91,7 @@ class _Audit:
             truth = Truth(self._study, demand, self._report.settings, listed)
             for place, figure in results.probabilities:
                 probability = partial(self._probability, truth, demand, self._study.time)
-                yield judge.number(place, "unreliability", figure, probability)
+                yield self._timed(judge.number(place, "unreliability", figure, probability))
             yield from self._of_curve(judge, demand, results)
             # The long listing comes last, so that it takes no time from the rest.
             if results.products is not None:
@@ -99,6 +100,13 @@ class _Audit:
                 yield from self._of_importance(judge, truth, results.importance)
             if results.products is not None:
                 yield from self._of_products(replace(judge, notes=()), truth, results.products)
+
+    def _timed(self, finding: Finding) -> Finding:
+        """With the mission time, if the value depends on it."""
+        time = self._study.time
+        if time is None or not needs_time(self._study.original):
+            return finding
+        return replace(finding, time=time_text(time), time_unit=self._unit)
 
     def _probability(self, truth: Truth, demand: Demand, time: Time | None) -> Answer:
         """If the report leaves out the common causes, the true value still has them."""

@@ -30,6 +30,7 @@ from exactrel.output.report.canvas import Canvas
 from exactrel.output.report.notation import in_notation
 from exactrel.output.report.plots import plot
 from exactrel.quantities.inquiry import Inquiry
+from exactrel.quantities.registry import QUANTITIES
 from exactrel.structures.safety_function import SafetyFunction, Voted
 
 _ESTIMATED_SECONDS, _RANKED, _POINTS, _MAX_COMPONENTS = 10, 10, 41, 300
@@ -118,7 +119,11 @@ class Behaviour:
         if question is None:
             raise InputError("no claim is about pfd_avg or pfh")
         inquiry = Inquiry(Options(limits=self._limits), self._budget())
-        true_value, heads = replace(question, approximation=None), ("subsystem", question.quantity)
+        true_value, quantity = (
+            replace(question, approximation=None),
+            QUANTITIES.find(question.quantity),
+        )
+        heads = "subsystem", quantity.with_unit(quantity.name, self._model)
 
         def alone(voted: Voted) -> object:
             events = tuple(it for own in (*voted.channels, voted.common) for it in own)
@@ -126,23 +131,31 @@ class Behaviour:
             return inquiry.answer(model, true_value).value
 
         subsystems = function.subsystems
-        self._add_ranking("Each subsystem alone", heads, {it.name: alone(it) for it in subsystems})
+        scale = self._add_ranking(
+            "Each subsystem alone", heads, {it.name: alone(it) for it in subsystems}
+        )
         if common := {it.name: alone(it.common_causes_alone()) for it in subsystems if it.common}:
-            self._add_ranking("The common causes of each subsystem alone", heads, common)
+            self._add_ranking("The common causes of each subsystem alone", heads, common, scale)
 
     def _add_ranking(
-        self, caption: str, heads: tuple[str, str], found: Mapping[str, object]
-    ) -> None:
+        self,
+        caption: str,
+        heads: tuple[str, str],
+        found: Mapping[str, object],
+        scale: Fraction = Fraction(0),
+    ) -> Fraction:
+        """Gives the value of a full bar, which is at least `scale`."""
         values = [(name, it) for name, it in found.items() if isinstance(it, Value)]
         if not values:
             raise InputError("they have no value as numbers")
         values.sort(key=lambda each: -each[1].lower)
-        largest = abs(values[0][1].lower) or Fraction(1)
+        largest = max(abs(values[0][1].lower), scale) or Fraction(1)
         rows = [
             (name, in_notation(short_text(it, 3)), max(round(it.lower / largest * 100), 0))
             for name, it in values[:_RANKED]
         ]
         self.rankings.append(Ranking(caption, heads, rows))
+        return largest
 
     def _trace(self) -> None:
         model = self._model

@@ -7,6 +7,7 @@ from exactrel.output.report.canvas import Canvas
 from exactrel.structures.sketch import Branch
 
 _BOX_WIDTH, _BOX_HEIGHT, _GAP, _HEADING = 112, 28, 14, 18
+_VOTER_RADIUS = 12
 _SHEET_WIDTH, _MAX_COPIES, _MAX_BRANCHES = 860, 6, 24
 
 
@@ -93,3 +94,11 @@ def _place_stack(canvas: Canvas, block: _Block, left: int, y: int) -> None:
             canvas.stroke(f"M{right - _GAP} {y}V{middle}H{start + each.width}")
         _place(canvas, each, start, middle, is_parallel)
         top += each.height
+    if block.branch.needs > 1:
+        _place_voter(canvas, right - _GAP, y, block.branch.needs)
+
+
+def _place_voter(canvas: Canvas, x: int, y: int, needs: int) -> None:
+    radius = _VOTER_RADIUS
+    canvas.stroke(f"M{x} {y - radius}a{radius} {radius} 0 1 0 .1 0z", "plain")
+    canvas.write(x, y, f"≥{needs}", "middle small")

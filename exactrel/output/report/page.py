@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from importlib.metadata import version
+from itertools import islice
 from typing import Any, NamedTuple
 
 import jinja2
@@ -22,12 +23,14 @@ from exactrel.output.report.behaviour import Behaviour
 from exactrel.output.report.drawing import sheets_of
 from exactrel.output.report.listings import listings, understood_components
 from exactrel.output.report.load_profiles import profile_plots
+from exactrel.output.report.notation import in_notation
 from exactrel.output.report.sentences import assumptions, meaning_of
 from exactrel.output.report.sweeps import Values, asked_sweeps, claimed_sweeps
 from exactrel.output.report.verdicts import Row, row_of
 
 _IN_THE_CONCLUSION, _IN_DETAIL, _SHEETS_IN_THE_BODY, _MAX_SHEETS = 10, 60, 16, 400
 _LIBRARIES = ("python-flint", "sympy", "mpmath", "networkx", "numpy", "oxidd")
+_MAX_CAVEATS = 5
 
 
 class Audited(NamedTuple):
@@ -91,10 +94,25 @@ def _claims(audited: Audited) -> dict[str, Any]:
         "leading": leading,
         "is_short": is_short,
         "failures": failures,
+        "caveats": _caveats(rows[len(failures) :]),
         "families": families,
         "in_detail": len(rows) <= _IN_DETAIL,
         "unchecked": unchecked_lines(findings),
     }
+
+
+def _caveats(folded: Sequence[Row]) -> list[str]:
+    """The remarks on claims whose details stand only in the appendix."""
+    ids: dict[str, list[str]] = {}
+    for row in folded:
+        for remark in row.finding.remarks:
+            ids.setdefault(remark, []).append(row.finding.id)
+    caveats = []
+    for remark, (first, *others) in islice(ids.items(), _MAX_CAVEATS):
+        caveats.append(
+            f"On {first}{f' and {len(others):,} more' * bool(others)}: {in_notation(remark)}"
+        )
+    return caveats + ["The appendix has further notes."] * (len(ids) > _MAX_CAVEATS)
 
 
 def _model(audited: Audited, limits: Limits) -> dict[str, Any]:

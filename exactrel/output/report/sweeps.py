@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -57,8 +58,7 @@ def claimed_sweeps(model: Model, findings: Sequence[Finding]) -> Iterator[Canvas
         if len(points) >= _LEAST_CLAIMS:
             caption = f"The true {about}, at each {name} that a claim sets"
             lines = {name: sorted(points.items())}
-            unjoined = lines if takes_steps else ()
-            yield plot(caption, _axis(model, name), lines, is_marked=True, unjoined=unjoined)
+            yield plot(caption, _axis(model, name), lines, is_marked=True, in_steps=takes_steps)
 
 
 def check_sweep(model: Model, values: Values) -> None:
@@ -96,7 +96,8 @@ def _sweep(model: Model, values: Values, index: int, found: Sequence[object]) ->
     (first, *others), settings = values, _settings(values)
     claim = model.claims[index]
     question = _truly(claim.question)
-    noun = QUANTITIES.find(question.quantity).noun(model, question)
+    quantity = QUANTITIES.find(question.quantity)
+    noun = quantity.with_unit(quantity.noun(model, question), model)
     caption = f"The true {noun} against {first}, as in the claim {claim.id}"
     rows, lines = [], defaultdict[str, list[tuple[Rational, Rational]]](list)
     for setting, value in zip(settings, found, strict=True):
@@ -110,12 +111,9 @@ def _sweep(model: Model, values: Values, index: int, found: Sequence[object]) ->
             lines[", ".join(words) or "true"].append((x, value.lower))
     ordered = {name: sorted(points) for name, points in lines.items()}
     limits = _limits(claim, [x for points in lines.values() for x, _ in points]) if lines else {}
-    unjoined = ordered if _takes_steps(question) else ()
-    across = _axis(model, first)
+    drawn = partial(plot, is_marked=True, in_steps=_takes_steps(question), limits=limits)
     return Sweep(
-        plot(caption, across, ordered | limits, is_marked=True, unjoined=unjoined)
-        if lines
-        else None,
+        drawn(caption, _axis(model, first), ordered) if lines else None,
         Listing(f"Values against {first}, as in the claim {claim.id}", [*values, noun], rows, 0),
     )
 
