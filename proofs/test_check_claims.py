@@ -134,6 +134,14 @@ def test_the_excess_over_another_model(run):
     run.finds(description, Fraction("-0.4"), set={"p": 0.5}, minus={"model": "model.json"})
 
 
+def test_nothing_is_proven_of_a_difference_between_units_of_time(run):
+    part = describe({"a": {"failure_rate": 0.001}}, at_least=1)
+    claim = {"time": 1, "minus": {"model": "other.json"}, "at_least": -1}
+    for unit, verdict in (("hours", "confirmed"), ("years", None)):
+        run.save(part | {"time_unit": unit}, "other.json")
+        assert run.verdict(part | {"time_unit": "hours"}, **claim) == verdict
+
+
 @pytest.mark.parametrize(
     ("claim", "reason"),
     [

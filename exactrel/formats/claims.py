@@ -88,7 +88,7 @@ def _claim(given: object, variants: Variants) -> Claim:
     minus = None
     if frame.minus is not None:
         keys = frame.minus.given(*keys_of(MinusSection))
-        changed = ", ".join(f"{key} {getattr(frame.minus, key)}" for key in keys)
+        changed = ", ".join(_change_text(key, getattr(frame.minus, key)) for key in keys)
         statement += f", as the excess over that of {changed}"
         with at("minus"):
             if quantity.form != "number":
@@ -117,12 +117,22 @@ def _settings(given: Mapping[str, object] | None) -> tuple[tuple[str, str], ...]
     return tuple(settings)
 
 
+def _change_text(key: str, given: Any) -> str:
+    if key != "set":
+        return f"{key} {given}"
+    return ", ".join(f"{name} = {text}" for name, text in _settings(given))
+
+
 def _subtracted(section: MinusSection, asked: Table, own: Variant, variants: Variants) -> Question:
     """The claim's own `set` carries over, unless the other model is another file."""
     inherited = dict(own.settings) if section.model is None else {}
     variant = Variant(section.model, tuple((inherited | dict(_settings(section.set))).items()))
     changed = {key: getattr(section, key) for key in section.given(*keys_of(MinusSection))}
     model = variants(variant)
+    units = variants(own).time_unit, model.time_unit
+    if None not in units and units[0] != units[1]:
+        cause = f"is in {units[1]}, and this model in {units[0]}"
+        raise InputError(f"{cause}; a difference needs one 'time_unit'", "model")
     with model.scope():
         question = read_question(asked | _only(changed, keys_of(QuestionSection)), model)
     return replace(question, variant=variant)

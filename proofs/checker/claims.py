@@ -137,6 +137,8 @@ def judge_claim(claim: Table, witness: object, library: Library, settings: Table
         inherited = settings if other_file == THE_MODEL else {}
         other_settings = inherited | read_names(changes.pop("set", {}), "set")
         other_model = library.model(other_file, other_settings)
+        time_units = {model.scope.time_unit, other_model.scope.time_unit} - {None}
+        require(len(time_units) < 2, "the two models have different units of time")
         subtracted = value_of(name, Question(other_model, subject | changes))
         value = value_of(name, Question(model, subject)) - subtracted
     else:
