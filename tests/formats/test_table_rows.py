@@ -168,6 +168,8 @@ def test_a_unit_of_percent_is_applied_once(file):
     assert units(file("Unit,MW,FOR\n,MW,%\nA,100,2\nB,70,4%\nC,25,9\n"))[0] == READ
     rows = [["Unit", "MW", "FOR"], [None, "MW", "%"], ["A", 100, 0.02], ["B", 70, 4], ["C", 25, 9]]
     assert units(file(rows, formats={"C3": "0%", "C4": '0"%"'}))[0] == READ
+    rows = [rows[0], *rows[2:]]
+    assert units(file(rows, formats={"C2": "0%", "C3": '0"%"', "C4": r"0\%"}))[0] == READ
 
 
 @pytest.mark.parametrize("unit", ["10^-3", "x 1e-3", "‰", "ppm", "per 1000"])

@@ -20,6 +20,10 @@ class ShownAsPercentage(Decimal):
     """A workbook's 0.02, which its owner sees as 2%."""
 
 
+class MarkedAsPercent(Decimal):
+    """A workbook's 2, which its owner sees as 2%, since the format appends that sign as text."""
+
+
 class Merge(NamedTuple):
     """A merged range, by the indices of its rows and columns."""
 

@@ -10,6 +10,7 @@ from exactrel.errors import InputError, in_file, quoted
 from exactrel.formats.tables.cells import (
     Cell,
     Grid,
+    MarkedAsPercent,
     ShownAsPercentage,
     Unreadable,
     folded,
@@ -144,7 +145,11 @@ class Row:
         cell = self.at(position)
         digits = self.table.plain_digits(cell) if isinstance(cell, str) else str(cell)
         is_bare = not isinstance(cell, ShownAsPercentage) and not digits.endswith("%")
-        return digits + "%" * (position in self.table.in_percent and is_bare)
+        is_in_percent = position in self.table.in_percent or (
+            isinstance(cell, MarkedAsPercent)
+            and position in self.table.positions(self.table.wanted.probabilities)
+        )
+        return digits + "%" * (is_in_percent and is_bare)
 
     def number(self, column: str) -> Rational:
         digits = self.digits(column)

@@ -11,6 +11,7 @@ from exactrel.errors import InputError, needs_extra, unknown
 from exactrel.formats.tables.cells import (
     Cell,
     Grid,
+    MarkedAsPercent,
     Merge,
     ShownAsPercentage,
     Unreadable,
@@ -106,12 +107,15 @@ def _typed(cell: Any) -> Cell:
     if type(value) not in (int, float):
         return "" if value is None else str(value).strip()
     digits = f"{value:.15g}" if isinstance(value, float) else str(value)
-    return ShownAsPercentage(digits) if _is_percentage(cell) else Decimal(digits)
+    shape = _number_format(cell)
+    # A percent sign in quotes or after a backslash is only shown, and scales nothing.
+    if "%" in re.sub(r'"[^"]*"|\\.', "", shape):
+        return ShownAsPercentage(digits)
+    return MarkedAsPercent(digits) if "%" in shape else Decimal(digits)
 
 
-def _is_percentage(cell: Any) -> bool:
-    """A percent sign in quotes or after a backslash is only shown, and scales nothing."""
+def _number_format(cell: Any) -> str:
     try:
-        return "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+        return str(cell.number_format)
     except IndexError:
-        return False
+        return ""
