@@ -26,10 +26,12 @@ def _wears(model: Model) -> bool:
 
 def may_recover(model: Model, demand: Demand) -> bool:
     """Whether a demand that was missed earlier can be met again."""
-    components = model.components
-    if change_times(model) or any(each.law.is_repaired for each in components):
-        return True
-    return _wears(model) and not is_monotone(model, demand)
+    return is_restored(model) or (_wears(model) and not is_monotone(model, demand))
+
+
+def is_restored(model: Model) -> bool:
+    """Whether a repair, or a change in what is asked, can make up for a failure."""
+    return bool(change_times(model)) or any(each.law.is_repaired for each in model.components)
 
 
 def is_monotone(model: Model, demand: Demand) -> bool:

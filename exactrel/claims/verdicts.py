@@ -17,7 +17,8 @@ from exactrel.claims.effort import (
 )
 from exactrel.claims.families import compare_families, vector_text
 from exactrel.claims.formulas import judge_identity, judge_range
-from exactrel.claims.margins import error_of
+from exactrel.claims.margins import error_of, sides_of
+from exactrel.claims.wording import notes_on_a_difference, subject_of
 from exactrel.design.allocation import Allocation
 from exactrel.display import Displayed, Results
 from exactrel.elements.time import time_text
@@ -91,7 +92,7 @@ def judge_claims(model: Model, options: Options) -> list[Finding]:
 
 def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
     question = claim.question
-    model, quantity = holder.variant(question.variant), QUANTITIES.find(question.quantity)
+    model = holder.variant(question.variant)
     notes = tuple(dict.fromkeys(holder.notes + model.notes))
     finding = Finding(
         id=claim.id,
@@ -99,7 +100,7 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
         claimed=claim.statement,
         verdict="undecided",
         value=None,
-        subject=quantity.with_unit(quantity.words(model, question), model),
+        subject=subject_of(model, question),
         demand=question.demand,
         time=None if question.time is None else time_text(question.time),
         time_unit=model.time_unit,
@@ -126,9 +127,8 @@ def judge(inquiry: Inquiry, holder: Model, claim: Claim) -> Finding:
             break
     is_figure = isinstance(claim.assertion, Span) and claim.printed is not None
     if finding.verdict == "refuted" and is_figure and isinstance(finding.value, Value):
-        safer = quantity.safer if claim.minus is None else None
         figure = printed_figure(claim.printed or "")[0]
-        off_by = error_of(figure, finding.value, finding.truth, safer, quantity.unit == "band")
+        off_by = error_of(figure, finding.value, finding.truth, sides_of(model, claim))
         return replace(finding, diagnosis=diagnose(model, claim, finding.value), off_by=off_by)
     return finding
 
@@ -170,8 +170,10 @@ def _answer(inquiry: Inquiry, holder: Model, claim: Claim, digits: int | None) -
     answer = inquiry.answer(holder.variant(claim.question.variant), claim.question, digits)
     if claim.minus is None:
         return answer
-    other = inquiry.answer(holder.variant(claim.minus.variant), claim.minus, digits)
-    return combined([(1, answer), (-1, other)])
+    subtracted = holder.variant(claim.minus.variant)
+    other = inquiry.answer(subtracted, claim.minus, digits)
+    notes = notes_on_a_difference(holder, answer, subtracted, other)
+    return replace(combined([(1, answer), (-1, other)]), notes=notes)
 
 
 def _may_tighten(answer: Answer) -> bool:

@@ -121,6 +121,11 @@ class Demand:
     changes: tuple[tuple[Rational, Requirement], ...] = ()
 
     @property
+    def is_sequence(self) -> bool:
+        """Of an event tree, whose top events are named INITIATOR/SEQUENCE."""
+        return "/" in (self.terms[0][1].top or "")
+
+    @property
     def is_sum(self) -> bool:
         return len(self.terms) != 1 or self.terms[0][0] != 1
 

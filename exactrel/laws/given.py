@@ -23,14 +23,16 @@ from exactrel.reading.shares import complete
 
 
 def _read_entry(given: object) -> Real | str:
-    return "rest" if is_word(given, "rest") else _checked(read_real(given))
+    if is_word(given, "rest"):
+        return "rest"
+    return _checked(read_real(given), is_typed=not isinstance(given, Expression))
 
 
-def _checked(value: Real) -> Real:
+def _checked(value: Real, is_typed: bool = False) -> Real:
     is_symbolic = isinstance(value, Expression) and value.names
     if is_symbolic and (polynomial := as_polynomial(value)).is_constant():
         value = simplest(constant_term(polynomial))
-    return as_probability(value)
+    return as_probability(value, is_typed)
 
 
 Entry = Annotated[Any, field_reader(_read_entry)]

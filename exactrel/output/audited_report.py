@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from exactrel.claims.verdicts import Finding
 from exactrel.model.claim import Verdict
 from exactrel.output.as_text import aligned, short_text
-from exactrel.output.audit_text import unchecked_lines
+from exactrel.output.audit_text import gravity, unchecked_lines
 from exactrel.output.findings import tally, true_text
 
 _MAX_FAILURES, _MAX_APPROXIMATED = 8, 3
@@ -22,12 +22,12 @@ _KINDS = {
 }
 """By quantity, the gravest first. Any other is a measure of importance."""
 _IMPORTANCE = "importance measures"
+_GRAVEST_FIRST = list(dict.fromkeys([*_KINDS.values(), _IMPORTANCE]))
 
 
 def report_lines(findings: Sequence[Finding]) -> list[str]:
-    kinds = list(dict.fromkeys([*_KINDS.values(), _IMPORTANCE]))
     counts = Counter((_kind(each), each.verdict) for each in findings)
-    rows = [[kind, *(counts[kind, verdict] for verdict in _VERDICTS)] for kind in kinds]
+    rows = [[kind, *(counts[kind, verdict] for verdict in _VERDICTS)] for kind in _GRAVEST_FIRST]
     lines = [
         tally(findings),
         *aligned([["", *_VERDICTS], *(row for row in rows if any(row[1:]))]),
@@ -36,11 +36,15 @@ def report_lines(findings: Sequence[Finding]) -> list[str]:
         *unchecked_lines(findings),
     ]
     failed = [each for each in findings if each.verdict != "confirmed"]
-    failed.sort(key=lambda each: (each.verdict != "refuted", kinds.index(_kind(each))))
+    failed.sort(key=gravity_of_figure)
     lines += [line for each in failed[:_MAX_FAILURES] for line in _failure(each)]
     if len(failed) > _MAX_FAILURES:
         lines += ["", f"... and {len(failed) - _MAX_FAILURES:,} more; --all shows every claim"]
     return lines
+
+
+def gravity_of_figure(finding: Finding) -> tuple[int, int]:
+    return gravity(finding), _GRAVEST_FIRST.index(_kind(finding))
 
 
 def _kind(finding: Finding) -> str:

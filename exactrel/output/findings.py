@@ -21,6 +21,7 @@ def finding_lines(finding: Finding) -> list[str]:
 
 
 def finding_rows(finding: Finding) -> list[tuple[str, object]]:
+    design = "better design" if finding.found else "best found" if finding.limit else "best design"
     return [
         ("claimed", f"{finding.subject}{':' * bool(finding.time)} {finding.claimed}"),
         ("true" if finding.truth is None else "formula", finding.found or finding.value),
@@ -28,7 +29,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, object]]:
         ("off by", finding.off_by),
         ("because", finding.counterexample),
         *(
-            (f"design {key}", it)
+            (f"{design}: {key}", it)
             for key, it in (allocation_rows(finding.better) if finding.better else ())
         ),
         ("method", finding.method and provenance(finding)),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from exactrel.analysis.answer import Answer
-from exactrel.analysis.moments import may_recover
+from exactrel.analysis.moments import is_restored, may_recover
 from exactrel.analysis.study import Study
 from exactrel.elements.demand import Band
 from exactrel.elements.time import Period, time_words
@@ -95,7 +95,13 @@ def over_the_profile(per_period: Finder) -> Finder:
 
 
 def _is_availability(model: Model, question: Question) -> bool:
-    return question.time is not None and may_recover(model, model.demands[question.demand or ""])
+    if question.time is None:
+        return False
+    demand = model.demands[question.demand or ""]
+    if demand.is_sequence:
+        # Passing from one sequence to another, as more fails, is no recovery.
+        return is_restored(model)
+    return may_recover(model, demand)
 
 
 def _called(model: Model, question: Question) -> str | None:

@@ -104,12 +104,13 @@ def read_chance(given: object) -> Real:
     return value
 
 
-def as_probability(value: Real) -> Real:
+def as_probability(value: Real, is_typed: bool = True) -> Real:
     if isinstance(value, Expression):
         if is_constant(value) and -1 in (sign(value), sign(1 - value)):
             raise InputError(f"{quoted(real_text(value))} is not a probability, from 0 to 1")
     elif not 0 <= value.numerator <= value.denominator:
-        fix = f'; for a percentage write "{brief_text(value)}%"' if 2 <= value <= 100 else ""
+        may_be_percent = is_typed and 2 <= value <= 100
+        fix = f'; for a percentage write "{brief_text(value)}%"' if may_be_percent else ""
         raise InputError(f"{brief_text(value)} is not a probability, from 0 to 1{fix}")
     return value
 

@@ -179,8 +179,7 @@ class FaultTree(Structure):
             return super().demand_words(demand)
         if demand.terms[0][1].top is None:
             return f"top event {self.top}"
-        is_sequence = "/" in (demand.terms[0][1].top or "")
-        return f"{'sequence' if is_sequence else 'top event'} {demand.name}"
+        return f"{'sequence' if demand.is_sequence else 'top event'} {demand.name}"
 
 
 MEMBERS = (FaultTree,)

@@ -23,6 +23,7 @@ PRODUCTS = f"""
 {FIRST}
 {SECOND}
 </sum-of-products>"""
+SECOND_TOP = f'<define-gate name="other">{gate("and", "A", "B")}</define-gate>'
 
 
 def importance(**rows):
@@ -216,7 +217,7 @@ def test_sequences(run):
     )
     assert outcome.code == 1
     # The water main, or else both the detector and the crew: 0.001 + 0.999 x 0.02 x 0.1.
-    assert "not on the safe side); true: 0.002998" in outcome.out
+    assert "not on the safe side for an unwanted sequence); true: 0.002998" in outcome.out
     assert "3 confirmed, 2 refuted" in outcome.out
 
 
@@ -313,3 +314,14 @@ def test_the_page_ranks_contributors_at_the_reports_mission_time(run, saved, tmp
     run("audit", tree, "--against", saved(report(PRODUCTS), "report.xml"), "--report", page)
     assert "minimal cut sets, for top event top, at time 10" in page.read_text()
     assert "left out" not in page.read_text()
+
+
+def test_the_page_leads_with_a_wrong_top_event_however_many_measures_are_wrong(
+    run, saved, tmp_path
+):
+    wrong = importance(**dict.fromkeys("ABC", "0.9 0.9 0.9 0.9 0.9 0.9"))
+    tree = TREE.replace("</define-fault-tree>", f"{SECOND_TOP}</define-fault-tree>")
+    given = saved(report(PRODUCTS + wrong + only("0.5", "other")), "report.xml")
+    run("audit", saved(tree, "tree.xml"), "--against", given, "--report", tmp_path / "page.html")
+    ids = re.findall(r"refuted</span></td><td>([^<]*)", (tmp_path / "page.html").read_text())
+    assert ids[0].startswith("other: probability")

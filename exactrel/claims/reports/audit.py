@@ -86,7 +86,7 @@ class _Audit:
         for target, results in self._report.results.items():
             demand = self._demands[target]
             name = demand.name if target.phase or target.initiator else target.name
-            judge = Judge(name, demand.name, notes=self._notes)
+            judge = Judge(name, demand.name, self._notes, demand.is_sequence)
             listed = len(results.products.rows) if results.products else 0
             truth = Truth(self._study, demand, self._report.settings, listed)
             for place, figure in results.probabilities:

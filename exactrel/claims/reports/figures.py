@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from exactrel.analysis.answer import Answer
 from exactrel.claims.families import difference_text
-from exactrel.claims.margins import error_of
+from exactrel.claims.margins import Sides, error_of
 from exactrel.claims.verdicts import Finding, compare, with_answer
 from exactrel.errors import LimitError
 from exactrel.formats.scram_report import NOT_FINITE, Figure
@@ -50,11 +50,13 @@ class Judge:
     about: str
     demand: str | None = None
     notes: tuple[str, ...] = ()
+    of_a_sequence: bool = False
 
     def number(
         self, label: str, quantity: str, figure: Figure, find: Callable[[], Answer]
     ) -> Finding:
-        return self._finding(label, quantity, figure, find, _of_a_number)
+        sides = sides_of_figure(quantity, self.of_a_sequence)
+        return self._finding(label, quantity, figure, find, partial(_of_a_number, sides))
 
     def counts(
         self, label: str, quantity: str, figure: Figure, find: Callable[[], Answer]
@@ -127,7 +129,11 @@ class Judge:
         return judged(replace(with_answer(finding, answer), found=answer.reason), answer)
 
 
-def _of_a_number(finding: Finding, answer: Answer) -> Finding:
+def sides_of_figure(quantity: str, of_a_sequence: bool) -> Sides:
+    return Sides("lower" if quantity == "unreliability" else None, of_a_sequence=of_a_sequence)
+
+
+def _of_a_number(sides: Sides, finding: Finding, answer: Answer) -> Finding:
     text = finding.claimed
     if answer.reason or NOT_FINITE.fullmatch(text):
         holds = _WORDS.get(text.lower(), "") == answer.reason
@@ -141,12 +147,11 @@ def _of_a_number(finding: Finding, answer: Answer) -> Finding:
     value, span = numeric(answer.value), printed_span(text)
     if (verdict := compare(value, span)) != "refuted":
         return replace(finding, verdict=verdict)
-    safer = "lower" if finding.quantity == "unreliability" else None
     is_turned = compare(numeric(affine(value, -1)), span) == "confirmed"
     return replace(
         finding,
         verdict=verdict,
-        off_by=error_of(read_digits(text)[0], value, answer.truth, safer),
+        off_by=error_of(read_digits(text)[0], value, answer.truth, sides),
         diagnosis=("only the sign is wrong",) * is_turned,
     )
 

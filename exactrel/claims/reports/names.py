@@ -48,7 +48,9 @@ class Names:
             return self._tops[name]
         known = dict.fromkeys([*self._tops, *(it for it in self._model.demands if "/" in it)])
         cause = unknown("top event or sequence", name + _endings(target)[-1], known)
-        raise InputError(f"{cause}; the model needs all the report's files, and the top '*'")
+        raise InputError(
+            f"{cause}; the model must be the report's revision, with all its files and the top '*'"
+        )
 
     def sequences(self, initiator: Target) -> list[str]:
         """Of the initiating event, in its phase."""

@@ -62,7 +62,7 @@ class _Exploration:
             self._merged[start],
         )
         up = tuple(each.up for each in self._futures)
-        return Behaviour(process, up, tuple(map(self._name, self._examples)))
+        return Behaviour(process, up, tuple(self._name(it, start) for it in self._examples))
 
     def _reduced(self, state: State) -> State:
         return self._symmetry.least(self._relevance.trimmed(state))
@@ -126,7 +126,7 @@ class _Exploration:
             self._examples.append(state)
         return ((number, 1),)
 
-    def _name(self, state: State) -> str:
+    def _name(self, state: State, start: State) -> str:
         """What still matters in one of the states that were merged."""
         words = []
         for node, entry in zip(self._nodes.all, state, strict=False):
@@ -138,7 +138,7 @@ class _Exploration:
                 words.append(f"{node.name} uses {self._nodes.all[node.inputs[entry]].name}")
             elif entry > 0:
                 words.append(f"{node.name} in phase {entry + 1}")
-        return ", ".join(words) or "all up"
+        return ", ".join(words) or ("all up" if state == start else "still up, after a failure")
 
 
 def _in_one_order(terms: list[Real]) -> Iterable[Real]:

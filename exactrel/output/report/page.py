@@ -19,6 +19,7 @@ from exactrel.limits import Limits
 from exactrel.model.model import Model
 from exactrel.output.as_text import printable
 from exactrel.output.audit_text import gravity, unchecked_lines
+from exactrel.output.audited_report import gravity_of_figure
 from exactrel.output.report.behaviour import Behaviour
 from exactrel.output.report.drawing import sheets_of
 from exactrel.output.report.listings import listings, understood_components
@@ -73,9 +74,8 @@ def report_html(
 def _claims(audited: Audited) -> dict[str, Any]:
     findings = audited.findings
     claims = [None] * len(findings) if audited.against else audited.model.claims
-    has_several = len(audited.model.demands) > 1
-    rows = [row_of(*pair, has_several) for pair in zip(findings, claims, strict=True)]
-    rows.sort(key=lambda row: gravity(row.finding))
+    rows = [row_of(audited.model, *pair) for pair in zip(findings, claims, strict=True)]
+    rows.sort(key=lambda row: (gravity_of_figure if audited.against else gravity)(row.finding))
     is_short = len(rows) <= _IN_THE_CONCLUSION
     sizes = Counter(each.quantity for each in findings)
 
@@ -123,6 +123,7 @@ def _model(audited: Audited, limits: Limits) -> dict[str, Any]:
     return {
         "title": model.title or path,
         "against": against and against[0],
+        "settings": ", ".join(f"{name} = {it}" for name, it in settings_of(model).items()),
         "documentation": model.documentation,
         "meaning": meaning_of(model),
         "is_tree": model.structure.has_top_event,

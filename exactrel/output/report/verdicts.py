@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from exactrel.claims.margins import how_far_off
+from exactrel.claims.margins import Sides, how_far_off, sides_of
+from exactrel.claims.reports.figures import sides_of_figure
 from exactrel.claims.verdicts import Finding
 from exactrel.model.claim import Claim, Span
+from exactrel.model.model import Model
 from exactrel.numbers.digits import decimal_text, exact_text, fraction_text
 from exactrel.numbers.value import INFINITY, Value
 from exactrel.output.as_text import provenance, short_text
 from exactrel.output.findings import finding_rows, true_text
 from exactrel.output.report.notation import in_notation
-from exactrel.quantities.registry import QUANTITIES
 
 _MAX_FRACTION = 400
 _OF_FIGURES = ("claimed", "true", "formula", "off by", "margin")
@@ -27,21 +28,28 @@ class Row(NamedTuple):
     details: list[tuple[str, str]]
 
 
-def row_of(finding: Finding, claim: Claim | None, names_demand: bool) -> Row:
+def row_of(model: Model, finding: Finding, claim: Claim | None) -> Row:
     """A figure of another tool's report has no `claim`."""
     true = true_text(finding)
     if finding.truth is not None:
         true = f"{short_text(finding.truth)}; by the formula {true}"
-    error = _error(finding, claim) or finding.counterexample or ""
+    error = _error(finding, claim, _sides(model, finding, claim)) or finding.counterexample or ""
     method = provenance(finding) if finding.method else ""
-    demand = finding.demand if names_demand else None
+    demand = finding.demand if len(model.demands) > 1 else None
     # The id of another tool's figure says what it is.
     subject = "" if claim is None else finding.subject + f", for {demand}" * (demand is not None)
     figures = in_notation(finding.claimed), in_notation(true)
     return Row(finding, subject, *figures, error, method, _details(finding, claim, demand))
 
 
-def _error(finding: Finding, claim: Claim | None) -> str | None:
+def _sides(model: Model, finding: Finding, claim: Claim | None) -> Sides:
+    if claim is not None:
+        return sides_of(model, claim)
+    demand = model.demands.get(finding.demand or "")
+    return sides_of_figure(finding.quantity, demand is not None and demand.is_sequence)
+
+
+def _error(finding: Finding, claim: Claim | None, sides: Sides) -> str | None:
     value, truth = finding.value, finding.truth
     if finding.verdict == "undecided":
         return f"not known: {finding.limit or 'the proven bounds allow both verdicts'}"
@@ -49,19 +57,16 @@ def _error(finding: Finding, claim: Claim | None) -> str | None:
         return None
     if finding.off_by:
         return in_notation(finding.off_by)
-    quantity = QUANTITIES.find(finding.quantity) if finding.quantity in QUANTITIES.names else None
-    safer = quantity.safer if quantity and not (claim and claim.minus) else None
-    in_bands = quantity is not None and quantity.unit == "band"
     if isinstance(truth, Value):
         differs = short_text(truth) != short_text(value)
-        off = how_far_off(value.lower, truth, safer, in_bands) if differs else None
+        off = how_far_off(value.lower, truth, sides) if differs else None
         return in_notation(f"the formula is {off}" if off else "")
     if finding.verdict == "confirmed":
         return ""
     if claim is None or not isinstance(span := claim.assertion, Span):
         return None
     missed = span.lowest if span.lowest is not None and value.upper < span.lowest else span.highest
-    words = None if missed is None else how_far_off(missed, value, safer, in_bands)
+    words = None if missed is None else how_far_off(missed, value, sides)
     if words is None:
         return None
     words = words.replace("too low", "below the truth").replace("too high", "above the truth")
