@@ -1,10 +1,8 @@
 """What a claim is about, in words."""
 
-from collections.abc import Sequence
-
 from exactrel.analysis.answer import Answer
+from exactrel.design.allocation import named_units, units_text
 from exactrel.model.claim import Question
-from exactrel.model.design import Subsystem
 from exactrel.model.model import Model
 from exactrel.quantities.registry import QUANTITIES
 
@@ -17,15 +15,8 @@ def subject_of(model: Model, question: Question) -> str:
     if question.component is not None:
         about += f" of {question.component}"
     if question.units is not None and model.design is not None:
-        pairs = zip(model.design.subsystems, question.units, strict=True)
-        about += f" ({' | '.join(_units_text(model, *pair) for pair in pairs)})"
+        about += f" ({units_text(named_units(model, question.units))})"
     return quantity.with_unit(quantity.words(model, question).replace(noun, about, 1), model)
-
-
-def _units_text(model: Model, subsystem: Subsystem, counts: Sequence[int]) -> str:
-    names = (model.components[choice].name for choice in subsystem.choices)
-    chosen = (f"{count} x {name}" for name, count in zip(names, counts, strict=True) if count)
-    return ", ".join(chosen) or "nothing"
 
 
 def notes_on_a_difference(

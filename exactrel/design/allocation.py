@@ -1,7 +1,7 @@
 """One design, evaluated exactly as the system that it is."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import reduce
@@ -42,6 +42,24 @@ def design_of(model: Model) -> Design:
     if model.design is None:
         raise InputError("the model has no [design] section")
     return model.design
+
+
+def named_units(model: Model, units: Units) -> tuple[Mapping[str, int], ...]:
+    """For each subsystem, the components that it has any of."""
+    return tuple(
+        {
+            model.components[index].name: n
+            for index, n in zip(each.choices, counts, strict=True)
+            if n
+        }
+        for each, counts in zip(design_of(model).subsystems, units, strict=True)
+    )
+
+
+def units_text(subsystems: Iterable[Mapping[str, int]]) -> str:
+    return " | ".join(
+        ", ".join(f"{n} x {name}" for name, n in each.items()) or "nothing" for each in subsystems
+    )
 
 
 def built(model: Model, units: Units) -> Model:
@@ -103,15 +121,7 @@ def appraise(study: Study, units: Units) -> Allocation:
     }
     if design.criteria[0] in COMPROMISES:
         values[design.criteria[0]] = score(design, values)
-    subsystems = tuple(
-        {
-            model.components[index].name: n
-            for index, n in zip(each.choices, counts, strict=True)
-            if n
-        }
-        for each, counts in zip(design.subsystems, units, strict=True)
-    )
-    return Allocation(subsystems=subsystems, values=values, _units=units)
+    return Allocation(subsystems=named_units(model, units), values=values, _units=units)
 
 
 def violation(design: Design, allocation: Allocation) -> str | None:

@@ -87,13 +87,13 @@ def _claim(given: object, variants: Variants) -> Claim:
         statement += f", with {', '.join(f'{name} = {text}' for name, text in variant.settings)}"
     minus = None
     if frame.minus is not None:
-        keys = frame.minus.given(*keys_of(MinusSection))
-        changed = ", ".join(_change_text(key, getattr(frame.minus, key)) for key in keys)
-        statement += f", as the excess over that of {changed}"
         with at("minus"):
             if quantity.form != "number":
                 raise InputError("only a number can be subtracted")
             minus = _subtracted(frame.minus, asked, variant, variants)
+        keys = frame.minus.given(*keys_of(MinusSection))
+        changed = ", ".join(_change_text(key, getattr(frame.minus, key)) for key in keys)
+        statement += f", as the excess over that of {changed}"
     return Claim(
         frame.id,
         question,

@@ -1,17 +1,10 @@
 """Designs as JSON, text and CSV."""
 
-from exactrel.design.allocation import Allocation
+from exactrel.design.allocation import Allocation, units_text
 from exactrel.design.optimum import Optimum
 from exactrel.elements.performance import texts
 from exactrel.numbers.digits import decimal_text
 from exactrel.numbers.value import exactly
-
-
-def units_text(allocation: Allocation) -> str:
-    return " | ".join(
-        ", ".join(f"{n} x {name}" for name, n in each.items()) or "nothing"
-        for each in allocation.subsystems
-    )
 
 
 def allocation_json(allocation: Allocation | None) -> dict[str, object] | None:
@@ -30,7 +23,7 @@ def allocation_json(allocation: Allocation | None) -> dict[str, object] | None:
 
 
 def allocation_rows(allocation: Allocation) -> list[tuple[str, object]]:
-    rows: list[tuple[str, object]] = [("units", units_text(allocation))]
+    rows: list[tuple[str, object]] = [("units", units_text(allocation.subsystems))]
     for name, own in (allocation.states or {}).items():
         rows += [(f"{name} {key}", ", ".join(texts(row))) for key, row in own.items()]
     return [*rows, *allocation.values.items()]
@@ -68,7 +61,7 @@ def front_rows(optimum: Optimum, digits: int) -> list[list[str]]:
         rows.append(
             [
                 *(decimal_text(each.values[name].lower, digits) for name in optimum.criteria),
-                units_text(each) + states,
+                units_text(each.subsystems) + states,
             ]
         )
     return rows

@@ -119,10 +119,8 @@ class Behaviour:
         if question is None:
             raise InputError("no claim is about pfd_avg or pfh")
         inquiry = Inquiry(Options(limits=self._limits), self._budget())
-        true_value, quantity = (
-            replace(question, approximation=None),
-            QUANTITIES.find(question.quantity),
-        )
+        true_value = replace(question, approximation=None)
+        quantity = QUANTITIES.find(question.quantity)
         heads = "subsystem", quantity.with_unit(quantity.name, self._model)
 
         def alone(voted: Voted) -> object:
@@ -131,9 +129,8 @@ class Behaviour:
             return inquiry.answer(model, true_value).value
 
         subsystems = function.subsystems
-        scale = self._add_ranking(
-            "Each subsystem alone", heads, {it.name: alone(it) for it in subsystems}
-        )
+        wholes = {it.name: alone(it) for it in subsystems}
+        scale = self._add_ranking("Each subsystem alone", heads, wholes)
         if common := {it.name: alone(it.common_causes_alone()) for it in subsystems if it.common}:
             self._add_ranking("The common causes of each subsystem alone", heads, common, scale)
 
